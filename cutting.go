@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/exactcut/exactcut/cuts"
-	"github.com/exactcut/exactcut/internal/trace"
+	"github.com/exactcut/exactcut/internal/dense/trace"
 )
 
 // cuttingReportInterval spaces the progress reports, each of which costs a GCD.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"github.com/exactcut/exactcut/internal/exactlp"
-	"github.com/exactcut/exactcut/internal/vipr"
+	"github.com/exactcut/exactcut/internal/lp/exactlp"
+	"github.com/exactcut/exactcut/internal/proof/vipr"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )

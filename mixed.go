@@ -4,10 +4,10 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/exactcut/exactcut/internal/coprime"
-	"github.com/exactcut/exactcut/internal/exactlp"
-	"github.com/exactcut/exactcut/internal/lattice"
-	"github.com/exactcut/exactcut/internal/mip"
+	"github.com/exactcut/exactcut/internal/lp/exactlp"
+	"github.com/exactcut/exactcut/internal/mip/lattice"
+	"github.com/exactcut/exactcut/internal/mip/search"
+	"github.com/exactcut/exactcut/internal/number/coprime"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -23,12 +23,12 @@ func solveMixed(ctx context.Context, j *job) (*outcome, error) {
 			return reduced.Point, reduced.Status != lattice.GaveUp
 		}
 	}
-	found, err := mip.Solve(ctx, j.model, options, j.proof)
+	found, err := search.Solve(ctx, j.model, options, j.proof)
 	if err != nil {
 		return nil, err
 	}
 	out := searchOutcome(found)
-	if found.Status == mip.OpenRay {
+	if found.Status == search.OpenRay {
 		if out, err = j.decideOpenRay(ctx, options, found); err != nil {
 			return nil, err
 		}
@@ -41,9 +41,9 @@ func solveMixed(ctx context.Context, j *job) (*outcome, error) {
 	return out, nil
 }
 
-func (j *job) searchOptions() mip.Options {
+func (j *job) searchOptions() search.Options {
 	o := &j.options
-	options := mip.Options{Threads: o.Threads, NodeLimit: o.NodeLimit, NoCuts: o.NoCuts, NoPenalties: o.NoPenalties}
+	options := search.Options{Threads: o.Threads, NodeLimit: o.NodeLimit, NoCuts: o.NoCuts, NoPenalties: o.NoPenalties}
 	if o.Gap != nil {
 		options.Gap = rational.FromBig(o.Gap)
 	}
@@ -55,7 +55,7 @@ func (j *job) searchOptions() mip.Options {
 		options.Start = append(options.Start, rational.FromBig(value))
 	}
 	if o.Progress != nil {
-		options.Progress = func(s mip.State) {
+		options.Progress = func(s search.State) {
 			j.report(Progress{Objective: known(s.Objective), Bound: known(s.Bound), Pivots: s.Pivots, Cuts: s.Cuts, Nodes: s.Nodes})
 		}
 	}
@@ -69,26 +69,26 @@ func known(b model.Bound) *big.Rat {
 	return b.Value.Big()
 }
 
-func searchOutcome(found *mip.Result) *outcome {
+func searchOutcome(found *search.Result) *outcome {
 	out := &outcome{point: found.Point, bound: found.Bound, proof: found.Proof}
 	out.Status, out.Pivots, out.Cuts, out.Nodes = Limit, found.Pivots, found.Cuts, found.Nodes
 	switch found.Status {
-	case mip.Optimal:
+	case search.Optimal:
 		out.Status = Optimal
-	case mip.Infeasible:
+	case search.Infeasible:
 		out.Status = Infeasible
-	case mip.NodeLimit:
+	case search.NodeLimit:
 		out.Reason = "node limit"
-	case mip.GapReached:
+	case search.GapReached:
 		out.Reason = "gap limit"
-	case mip.OpenRay, mip.PointFound, mip.Detoured, mip.Cancelled:
+	case search.OpenRay, search.PointFound, search.Detoured, search.Cancelled:
 	}
 	return out
 }
 
 // decideOpenRay settles a model whose relaxation is unbounded. With rational data
 // it is unbounded if it has any integer point (Meyer, 1974), and else infeasible.
-func (j *job) decideOpenRay(ctx context.Context, options mip.Options, first *mip.Result) (*outcome, error) {
+func (j *job) decideOpenRay(ctx context.Context, options search.Options, first *search.Result) (*outcome, error) {
 	out := searchOutcome(first)
 	relaxation, err := exactlp.Solve(ctx, exactlp.FromModel(j.model), exactlp.Options{})
 	if err != nil {
@@ -100,7 +100,7 @@ func (j *job) decideOpenRay(ctx context.Context, options mip.Options, first *mip
 			flat.Vars[k].Cost = rational.Rat{}
 		}
 		options.FirstPoint, options.Progress, options.Spent = true, nil, first.Counts
-		found, err := mip.Solve(ctx, flat, options, j.proof)
+		found, err := search.Solve(ctx, flat, options, j.proof)
 		if err != nil {
 			return nil, err
 		}

@@ -11,7 +11,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/exactcut/exactcut/internal/vipr"
+	"github.com/exactcut/exactcut/internal/proof/vipr"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )

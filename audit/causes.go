@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/exactcut/exactcut/internal/numtext"
+	"github.com/exactcut/exactcut/internal/number/numtext"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )

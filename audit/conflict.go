@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/exactcut/exactcut/internal/exactlp"
+	"github.com/exactcut/exactcut/internal/lp/exactlp"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )

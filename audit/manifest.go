@@ -8,8 +8,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/exactcut/exactcut/internal/cells"
-	"github.com/exactcut/exactcut/internal/textfile"
+	"github.com/exactcut/exactcut/internal/file/cells"
+	"github.com/exactcut/exactcut/internal/file/textfile"
 )
 
 // Pair names a model and a solver's answer to it.

@@ -16,7 +16,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/exactcut/exactcut/cuts"
-	"github.com/exactcut/exactcut/internal/arith"
+	"github.com/exactcut/exactcut/internal/dense/arith"
 	"github.com/exactcut/exactcut/model"
 )
 

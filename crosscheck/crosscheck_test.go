@@ -12,8 +12,8 @@ import (
 
 	"github.com/exactcut/exactcut/crosscheck"
 	"github.com/exactcut/exactcut/cuts"
-	"github.com/exactcut/exactcut/internal/cutkit"
 	"github.com/exactcut/exactcut/internal/testkit"
+	"github.com/exactcut/exactcut/internal/testkit/cutkit"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/model/modelfile"
 )

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/exactcut/exactcut/cuts"
-	"github.com/exactcut/exactcut/internal/standard"
+	"github.com/exactcut/exactcut/internal/dense/standard"
 	"github.com/exactcut/exactcut/rational"
 )
 

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/exactcut/exactcut/internal/arith"
+	"github.com/exactcut/exactcut/internal/dense/arith"
 )
 
 // Precision is the arithmetic of a twin. A positive value is the length in bits

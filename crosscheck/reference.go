@@ -8,7 +8,7 @@ import (
 
 	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/cuts"
-	"github.com/exactcut/exactcut/internal/arith"
+	"github.com/exactcut/exactcut/internal/dense/arith"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )

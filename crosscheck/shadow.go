@@ -8,7 +8,7 @@ import (
 	"github.com/ALTree/bigfloat"
 
 	"github.com/exactcut/exactcut/cuts"
-	"github.com/exactcut/exactcut/internal/arith"
+	"github.com/exactcut/exactcut/internal/dense/arith"
 )
 
 // longestShadow is the growth in bits at which exact numbers are given up. By

@@ -1,6 +1,6 @@
 package cuts
 
-import "github.com/exactcut/exactcut/internal/arith"
+import "github.com/exactcut/exactcut/internal/dense/arith"
 
 // Write the source row as x + Σ π·t = a0 - Σ (a - π)·t, where π is a rounded
 // either way for an integer t and 0 for a continuous one. The left side is an

@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/exactcut/exactcut/internal/arith"
+	"github.com/exactcut/exactcut/internal/dense/arith"
 	"github.com/exactcut/exactcut/rational"
 )
 

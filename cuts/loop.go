@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/exactcut/exactcut/internal/arith"
-	"github.com/exactcut/exactcut/internal/standard"
+	"github.com/exactcut/exactcut/internal/dense/arith"
+	"github.com/exactcut/exactcut/internal/dense/standard"
 	"github.com/exactcut/exactcut/rational"
 	"github.com/exactcut/exactcut/tableau"
 )

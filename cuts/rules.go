@@ -1,6 +1,6 @@
 package cuts
 
-import "github.com/exactcut/exactcut/internal/arith"
+import "github.com/exactcut/exactcut/internal/dense/arith"
 
 // table is the paper's matrix T: the cuts of the candidate rows, in
 // lexicographic order. The depth of a cut along column j is 1/g.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/exactcut/exactcut/internal/arith"
+	"github.com/exactcut/exactcut/internal/dense/arith"
 	"github.com/exactcut/exactcut/tableau"
 )
 

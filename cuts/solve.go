@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/exactcut/exactcut/internal/arith"
-	"github.com/exactcut/exactcut/internal/standard"
+	"github.com/exactcut/exactcut/internal/dense/arith"
+	"github.com/exactcut/exactcut/internal/dense/standard"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )

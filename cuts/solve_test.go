@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/exactcut/exactcut/cuts"
-	"github.com/exactcut/exactcut/internal/cutkit"
 	"github.com/exactcut/exactcut/internal/testkit"
+	"github.com/exactcut/exactcut/internal/testkit/cutkit"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/model/modelfile"
 	"github.com/exactcut/exactcut/rational"

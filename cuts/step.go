@@ -1,8 +1,8 @@
 package cuts
 
 import (
-	"github.com/exactcut/exactcut/internal/arith"
-	"github.com/exactcut/exactcut/internal/standard"
+	"github.com/exactcut/exactcut/internal/dense/arith"
+	"github.com/exactcut/exactcut/internal/dense/standard"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 	"github.com/exactcut/exactcut/tableau"

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/exactcut/exactcut/internal/standard"
+	"github.com/exactcut/exactcut/internal/dense/standard"
 )
 
 // ErrCycle reports that the dual simplex method came back to a basis, which only

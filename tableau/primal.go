@@ -1,6 +1,6 @@
 package tableau
 
-import "github.com/exactcut/exactcut/internal/standard"
+import "github.com/exactcut/exactcut/internal/dense/standard"
 
 // patience is the number of pivots in a row that may leave the point where it is
 // before Bland's rule, which is slow but cannot cycle, takes over.

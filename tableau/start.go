@@ -1,6 +1,6 @@
 package tableau
 
-import "github.com/exactcut/exactcut/internal/standard"
+import "github.com/exactcut/exactcut/internal/dense/standard"
 
 // Status is the end of a run of the simplex method.
 type Status uint8

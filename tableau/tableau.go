@@ -13,8 +13,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/exactcut/exactcut/internal/arith"
-	"github.com/exactcut/exactcut/internal/standard"
+	"github.com/exactcut/exactcut/internal/dense/arith"
+	"github.com/exactcut/exactcut/internal/dense/standard"
 	"github.com/exactcut/exactcut/rational"
 )
 

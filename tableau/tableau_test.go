@@ -7,10 +7,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/exactcut/exactcut/internal/arith"
-	"github.com/exactcut/exactcut/internal/cutkit"
-	"github.com/exactcut/exactcut/internal/standard"
+	"github.com/exactcut/exactcut/internal/dense/arith"
+	"github.com/exactcut/exactcut/internal/dense/standard"
 	"github.com/exactcut/exactcut/internal/testkit"
+	"github.com/exactcut/exactcut/internal/testkit/cutkit"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/model/modelfile"
 	"github.com/exactcut/exactcut/rational"

@@ -3,7 +3,7 @@ package claim
 import (
 	"strings"
 
-	"github.com/exactcut/exactcut/internal/solfile"
+	"github.com/exactcut/exactcut/internal/file/solfile"
 )
 
 // readOwn reads a file of exactcut solve --solution, whose numbers are exact.

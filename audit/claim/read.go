@@ -5,8 +5,8 @@ import (
 	"io"
 	"strings"
 
-	"github.com/exactcut/exactcut/internal/solfile"
-	"github.com/exactcut/exactcut/internal/textfile"
+	"github.com/exactcut/exactcut/internal/file/solfile"
+	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/model"
 )
 

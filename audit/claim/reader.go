@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/exactcut/exactcut/internal/textfile"
+	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/model"
 )
 

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/exactcut/exactcut/internal/cells"
+	"github.com/exactcut/exactcut/internal/file/cells"
 )
 
 var (

@@ -14,10 +14,10 @@ import (
 	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/audit"
 	"github.com/exactcut/exactcut/audit/claim"
-	"github.com/exactcut/exactcut/internal/auditreport"
-	"github.com/exactcut/exactcut/internal/shard"
-	"github.com/exactcut/exactcut/internal/solfile"
-	"github.com/exactcut/exactcut/internal/textfile"
+	"github.com/exactcut/exactcut/internal/file/shard"
+	"github.com/exactcut/exactcut/internal/file/solfile"
+	"github.com/exactcut/exactcut/internal/file/textfile"
+	"github.com/exactcut/exactcut/internal/report/auditreport"
 	"github.com/exactcut/exactcut/rational"
 )
 

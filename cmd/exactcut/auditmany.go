@@ -9,9 +9,9 @@ import (
 	"slices"
 
 	"github.com/exactcut/exactcut/audit"
-	"github.com/exactcut/exactcut/internal/atomicfile"
-	"github.com/exactcut/exactcut/internal/auditreport"
-	"github.com/exactcut/exactcut/internal/textfile"
+	"github.com/exactcut/exactcut/internal/file/atomicfile"
+	"github.com/exactcut/exactcut/internal/file/textfile"
+	"github.com/exactcut/exactcut/internal/report/auditreport"
 	"github.com/exactcut/exactcut/model"
 )
 

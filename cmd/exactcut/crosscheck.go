@@ -11,8 +11,8 @@ import (
 	"github.com/exactcut/exactcut/crosscheck"
 	"github.com/exactcut/exactcut/crosscheck/sweep"
 	"github.com/exactcut/exactcut/cuts"
-	"github.com/exactcut/exactcut/internal/pages"
-	"github.com/exactcut/exactcut/internal/region"
+	"github.com/exactcut/exactcut/internal/report/pages"
+	"github.com/exactcut/exactcut/internal/report/region"
 )
 
 var crosscheckUsage = usage{

@@ -11,7 +11,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/exactcut/exactcut"
-	"github.com/exactcut/exactcut/internal/atomicfile"
+	"github.com/exactcut/exactcut/internal/file/atomicfile"
 	"github.com/exactcut/exactcut/rational"
 )
 

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/exactcut/exactcut/internal/atomicfile"
+	"github.com/exactcut/exactcut/internal/file/atomicfile"
 )
 
 // The exit codes, which scripts rely on.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/exactcut/exactcut/crosscheck"
 	"github.com/exactcut/exactcut/crosscheck/sweep"
-	"github.com/exactcut/exactcut/internal/pages"
-	"github.com/exactcut/exactcut/internal/region"
+	"github.com/exactcut/exactcut/internal/report/pages"
+	"github.com/exactcut/exactcut/internal/report/region"
 )
 
 // mapFlags say where the findings of sweep and report go.

@@ -7,7 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/exactcut/exactcut/internal/atomicfile"
+	"github.com/exactcut/exactcut/internal/file/atomicfile"
 )
 
 // printJSON prints the one object of --json.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/exactcut/exactcut/internal/paper"
+	"github.com/exactcut/exactcut/internal/dense/paper"
 )
 
 var paperUsage = usage{

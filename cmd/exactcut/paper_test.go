@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/exactcut/exactcut/internal/paper"
+	"github.com/exactcut/exactcut/internal/dense/paper"
 	"github.com/exactcut/exactcut/internal/testkit"
 )
 

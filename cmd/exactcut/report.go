@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/exactcut/exactcut/crosscheck/sweep"
-	"github.com/exactcut/exactcut/internal/textfile"
+	"github.com/exactcut/exactcut/internal/file/textfile"
 )
 
 var reportUsage = usage{

@@ -12,8 +12,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/exactcut/exactcut"
-	"github.com/exactcut/exactcut/internal/pages"
-	"github.com/exactcut/exactcut/internal/solfile"
+	"github.com/exactcut/exactcut/internal/file/solfile"
+	"github.com/exactcut/exactcut/internal/report/pages"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )

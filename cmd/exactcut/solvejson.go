@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/exactcut/exactcut"
-	"github.com/exactcut/exactcut/internal/numtext"
+	"github.com/exactcut/exactcut/internal/number/numtext"
 	"github.com/exactcut/exactcut/rational"
 )
 

@@ -12,7 +12,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/exactcut/exactcut"
-	"github.com/exactcut/exactcut/internal/numtext"
+	"github.com/exactcut/exactcut/internal/number/numtext"
 	"github.com/exactcut/exactcut/rational"
 )
 

@@ -13,7 +13,7 @@ import (
 	"github.com/exactcut/exactcut/crosscheck"
 	"github.com/exactcut/exactcut/crosscheck/sweep"
 	"github.com/exactcut/exactcut/cuts"
-	"github.com/exactcut/exactcut/internal/shard"
+	"github.com/exactcut/exactcut/internal/file/shard"
 )
 
 var sweepUsage = usage{

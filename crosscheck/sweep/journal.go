@@ -6,7 +6,7 @@ import (
 	"io"
 	"os"
 
-	"github.com/exactcut/exactcut/internal/atomicfile"
+	"github.com/exactcut/exactcut/internal/file/atomicfile"
 )
 
 // journal is a file of records that only ever grows by whole lines. A nil journal

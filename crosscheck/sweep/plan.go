@@ -10,7 +10,7 @@ import (
 
 	"github.com/exactcut/exactcut/crosscheck"
 	"github.com/exactcut/exactcut/cuts"
-	"github.com/exactcut/exactcut/internal/shard"
+	"github.com/exactcut/exactcut/internal/file/shard"
 	"github.com/exactcut/exactcut/model"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/exactcut/exactcut/crosscheck"
 	"github.com/exactcut/exactcut/cuts"
-	"github.com/exactcut/exactcut/internal/textfile"
+	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/model"
 )
 

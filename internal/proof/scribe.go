@@ -3,8 +3,8 @@ package proof
 import (
 	"strconv"
 
-	"github.com/exactcut/exactcut/internal/vipr"
-	"github.com/exactcut/exactcut/internal/wide"
+	"github.com/exactcut/exactcut/internal/number/wide"
+	"github.com/exactcut/exactcut/internal/proof/vipr"
 	"github.com/exactcut/exactcut/rational"
 )
 

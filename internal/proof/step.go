@@ -8,7 +8,7 @@ package proof
 import (
 	"sync/atomic"
 
-	"github.com/exactcut/exactcut/internal/vipr"
+	"github.com/exactcut/exactcut/internal/proof/vipr"
 )
 
 // Line is a written row, read as a ≥ inequality.

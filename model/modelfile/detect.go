@@ -3,7 +3,7 @@ package modelfile
 import (
 	"bytes"
 
-	"github.com/exactcut/exactcut/internal/textfile"
+	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/model/dialect"
 	"github.com/exactcut/exactcut/model/internal/reading"
 )

@@ -8,7 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/exactcut/exactcut/internal/atomicfile"
+	"github.com/exactcut/exactcut/internal/file/atomicfile"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/model/dialect"
 	"github.com/exactcut/exactcut/model/lp"

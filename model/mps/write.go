@@ -4,7 +4,7 @@ import (
 	"io"
 	"strings"
 
-	"github.com/exactcut/exactcut/internal/textfile"
+	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/model/internal/reading"
 	"github.com/exactcut/exactcut/model/internal/writing"

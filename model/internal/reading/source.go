@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/exactcut/exactcut/internal/textfile"
+	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/model/dialect"
 )
 

@@ -1,0 +1,92 @@
+package program
+
+import (
+	"github.com/exactcut/exactcut/internal/proof"
+	"github.com/exactcut/exactcut/internal/proof/vipr"
+	"github.com/exactcut/exactcut/model"
+	"github.com/exactcut/exactcut/rational"
+)
+
+// Objective ties the cost row to the model. Call the model's objective, negated
+// if it is maximised, the loss. Every point that matters satisfies
+//
+//	loss = Unit·(Cost·x) + Offset.
+//
+// If Cost is integral, the loss moves in steps of Unit.
+type Objective struct {
+	Cost         *Row
+	Unit, Offset rational.Rat
+	Maximize     bool
+	// Link proves both sides of loss - Unit·(Cost·x) = Offset.
+	Link [2]*proof.Step
+}
+
+func (p *Program) objectiveOf(m *model.Model, w *vipr.Writer) Objective {
+	o := Objective{Maximize: m.Maximize}
+	terms := make([]model.Term, len(m.Vars))
+	for j := range m.Vars {
+		terms[j] = model.Term{Var: j, Coef: o.Flip(m.Vars[j].Cost)}
+	}
+	index, coef, unit := Primitive(terms)
+	o.Cost, o.Unit, o.Offset = p.NewRow(index, coef), unit, o.Flip(m.Constant)
+	if w == nil {
+		return o
+	}
+	for _, end := range [...]End{Lower, Upper} {
+		o.Link[end] = proof.Lazy(func(s *proof.Scribe) proof.Line {
+			fixed := vipr.Multiplier{Row: s.Constant(), Weight: Oriented(o.Offset, end)}
+			return p.WriteLink(s, &o, end, []vipr.Multiplier{fixed})
+		})
+	}
+	return o
+}
+
+// Flip turns a value of the model's objective into a loss, and back.
+func (o *Objective) Flip(x rational.Rat) rational.Rat {
+	if o.Maximize {
+		return x.Neg()
+	}
+	return x
+}
+
+// Loss returns the loss at which Cost·x has the given value.
+func (o *Objective) Loss(cost rational.Rat) rational.Rat { return o.Unit.Mul(cost).Add(o.Offset) }
+
+// CostAt is the inverse of Loss.
+func (o *Objective) CostAt(loss rational.Rat) rational.Rat { return loss.Sub(o.Offset).Quo(o.Unit) }
+
+// WriteLink derives one side of the link of o, whose cost row is over p's columns.
+func (p *Program) WriteLink(s *proof.Scribe, o *Objective, end End, from []vipr.Multiplier) proof.Line {
+	difference := make([]model.Term, p.Size+1)
+	for j := range difference {
+		difference[j].Var = j
+	}
+	for _, t := range s.Objective() {
+		difference[t.Var].Coef = Oriented(o.Flip(t.Coef), end)
+	}
+	for k, j := range o.Cost.Index {
+		t := &difference[p.Origin[j]]
+		t.Coef = t.Coef.Sub(Oriented(o.Unit.Mul(o.Cost.Coef[k].Rat()), end))
+	}
+	claim := vipr.Row{Sense: vipr.Greater, Side: Oriented(o.Offset, end), Terms: difference}
+	return proof.Line{Ref: s.Combine(claim, from)}
+}
+
+// CostRow returns a relation on Cost·x over the model's variables.
+func (p *Program) CostRow(sense vipr.Sense, side rational.Rat) vipr.Row {
+	row := vipr.Row{Sense: sense, Side: side}
+	for k, j := range p.Cost.Index {
+		row.Terms = append(row.Terms, model.Term{Var: int(p.Origin[j]), Coef: p.Cost.Coef[k].Rat()})
+	}
+	return row
+}
+
+// WriteLossBound derives the model's own row for "the loss is at least loss",
+// from multipliers that sum to a lower bound on Cost·x.
+func (p *Program) WriteLossBound(s *proof.Scribe, loss rational.Rat, from []vipr.Multiplier) proof.Line {
+	all := []vipr.Multiplier{p.Link[Lower].Line(s).Times(p.Flip(rational.Int(1)))}
+	for _, m := range from {
+		all = append(all, vipr.Multiplier{Row: m.Row, Weight: p.Flip(m.Weight.Mul(p.Unit))})
+	}
+	return proof.Line{Ref: s.Combine(s.ObjectiveBound(p.Flip(loss)), all)}
+}

@@ -1,0 +1,152 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/exactcut/exactcut/internal/lp/simplex"
+	"github.com/exactcut/exactcut/internal/mip/program"
+	"github.com/exactcut/exactcut/rational"
+)
+
+// Reliability branching (Achterberg, Koch and Martin, 2005): trust a column's
+// pseudocosts once they rest on enough branchings, and until then try both of
+// its sides with a few pivots. Penalties stand in where there is no history.
+
+const (
+	// reliable is the number of branchings each way that makes a history.
+	reliable = 4
+	// lookahead is the number of trials without a better column that ends them.
+	lookahead  = 8
+	mostTrials = 60
+	// Strong branching may take strongAllowance, and strongShare of all work.
+	strongAllowance = 3e8
+	strongShare     = 0.35
+	// trialPivots limits each side of a trial.
+	trialPivots = 60
+)
+
+// choose returns a branching, or a verdict on the box. It returns neither if it
+// has tightened the box, which then needs solving again.
+func (w *worker) choose(v *visit) (*choice, *verdict) {
+	candidates := slices.DeleteFunc(w.candidates, func(c candidate) bool {
+		box := w.box.Box[c.column]
+		return c.value <= box[lower] || c.value >= box[upper]
+	})
+	if len(candidates) < len(w.candidates) {
+		return nil, nil
+	}
+	for k := range candidates {
+		c := &candidates[k]
+		for _, end := range ends {
+			c.gain[end] = w.costs.rate(c.column, end) * c.distance(end)
+		}
+		c.score = w.costs.score(c)
+	}
+	byScore := func(a, b candidate) int {
+		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.column, b.column))
+	}
+	slices.SortFunc(candidates, byScore)
+	w.effort.overhead += 60 * int64(len(candidates))
+	if !w.options.NoPenalties {
+		if closed := w.applyPenalties(v, candidates); closed != nil {
+			return nil, closed
+		}
+		slices.SortFunc(candidates, byScore)
+	}
+	best := &choice{candidate: candidates[0]}
+	if w.mayTry() && !w.tryCandidates(v, candidates, best) {
+		return nil, nil
+	}
+	best.floor, _ = rational.FromFloat(math.Floor(best.value))
+	return best, nil
+}
+
+func (w *worker) mayTry() bool {
+	allowance := float64(strongAllowance)
+	if w.trusting {
+		allowance = 0
+	}
+	return float64(w.effort.strong) < allowance+strongShare*float64(w.work())
+}
+
+// tryCandidates improves best by strong branching. It reports false if a trial
+// has tightened the box instead.
+func (w *worker) tryCandidates(v *visit, candidates []candidate, best *choice) bool {
+	start := w.work()
+	defer func() { w.effort.strong += w.work() - start }()
+	best.score = -1
+	trials, fruitless, saved := 0, 0, false
+	for _, c := range candidates {
+		known := w.costs.experience(c.column) < reliable
+		if known {
+			if trials >= mostTrials || fruitless >= lookahead || w.stopped() {
+				continue
+			}
+			if !saved {
+				w.lp.Save(&w.snapshot)
+				saved = true
+			}
+			if !w.try(v, &c) {
+				return false
+			}
+			trials, fruitless, c.score = trials+1, fruitless+1, w.costs.score(&c)
+		}
+		if c.score > best.score {
+			best.candidate, best.known, fruitless = c, known, 0
+		}
+	}
+	return true
+}
+
+// try measures the gains of c. If one side is refuted, it puts the other into
+// the box and reports false.
+func (w *worker) try(v *visit, c *candidate) bool {
+	floor, _ := rational.FromFloat(math.Floor(c.value))
+	q, mark := w.box.Disjoin(c.column, floor), w.box.Mark()
+	for _, end := range ends {
+		w.box.Apply(q.Side(end))
+		conflict, value := w.box.Propagate(), math.Inf(1)
+		if conflict == nil {
+			status := w.solveLP(trialPivots, true)
+			conflict, value = w.refuteLP(status), w.refutedValue(status)
+			if conflict == nil && status == simplex.Optimal {
+				w.offerIfIntegral()
+			}
+		}
+		if c.gain[end] = 0; value > v.value {
+			c.gain[end] = value - v.value
+		}
+		w.costs.observe(c.column, end, c.distance(end), c.gain[end], conflict != nil)
+		if conflict != nil {
+			denied := w.box.Deny(w.scribe, q, end, conflict)
+			w.undoTrial(mark)
+			w.box.Apply(denied)
+			return false
+		}
+		c.gain[end] = min(c.gain[end], program.Huge)
+		w.undoTrial(mark)
+	}
+	return true
+}
+
+func (w *worker) undoTrial(mark int) {
+	w.box.Backtrack(mark)
+	w.lp.Restore(&w.snapshot)
+}
+
+// preferredSide picks the child to plunge into: the way that the column has
+// drifted since the root, and upward if in doubt, as that tends to decide more.
+func (w *worker) preferredSide(c *candidate) program.End {
+	const drift, upwardBias = 0.4, 2
+	if w.rootPoint != nil {
+		switch moved := c.value - w.rootPoint[c.column]; {
+		case moved > drift:
+			return lower
+		case moved < -drift:
+			return upper
+		}
+	}
+	return program.EndOf(upwardBias*c.gain[upper] < c.gain[lower])
+}

@@ -1,0 +1,190 @@
+package search
+
+import (
+	"errors"
+	"math"
+	"math/rand/v2"
+	"time"
+
+	"github.com/exactcut/exactcut/internal/mip/domain"
+	"github.com/exactcut/exactcut/internal/mip/program"
+	"github.com/exactcut/exactcut/model"
+	"github.com/exactcut/exactcut/rational"
+)
+
+var errRestart = errors.New("the root's box has shrunk enough to presolve again")
+
+// stage is the search of one presolved program, up to the next restart.
+type stage struct {
+	*solver
+	program  *program.Program
+	integers []int32
+	nonzeros int
+	locks    [][2]int32 // for each column, the rows that may break when that end moves
+	// tolerance is, for each column, the distance within which it looks integral.
+	tolerance []float64
+	stop      func() bool
+
+	// The root worker never branches, so its box keeps the reasons for the cuts.
+	root         *worker
+	rootPoint    []float64
+	rootDuals    []float64
+	global       []domain.Change // what the root has learned since the workers were cloned
+	cuts         int64
+	openAttempts int // see boundOpenColumns
+	cutter       *cutter
+
+	workers     []*worker
+	pool        queue
+	final       *verdict
+	turn        int
+	nodesAtDeal int64
+	neighbourhoods
+}
+
+func (s *solver) newStage(p *program.Program) *stage {
+	st := &stage{solver: s, program: p, nonzeros: p.Nonzeros(), stop: s.stopped, locks: make([][2]int32, len(p.Columns))}
+	for j := range p.Columns {
+		if p.Columns[j].Integer {
+			st.integers = append(st.integers, int32(j))
+		}
+	}
+	for _, row := range p.Rows {
+		for _, end := range ends {
+			if row.Sides[end].Finite && !row.Cut {
+				for k, j := range row.Index {
+					st.locks[j][program.EndOf(row.Value[k]*end.Sign() > 0)]++
+				}
+			}
+		}
+	}
+	st.tolerance = tolerances(p)
+	w := &worker{
+		stage: st, box: domain.New(p), lp: newRelaxation(p), scribe: s.scribe, rounding: rounding{coarseness: [2]float64{100, 100}},
+		random: rand.New(rand.NewPCG(uint64(s.restarts), 0)), costs: pseudocosts{columns: make([][2]record, len(p.Columns))},
+	}
+	if s.options.Noise > 0 {
+		w.lp.SetNoise(s.options.Noise, s.options.NoiseSeed)
+	}
+	w.box.Watch(propagated(p.Rows))
+	w.adopt(s.best)
+	st.root = w
+	if len(p.Cost.Index) == 0 {
+		s.floor = constantLoss(p)
+	}
+	return st
+}
+
+func (st *stage) solve() (Status, *verdict, error) {
+	closed, err := st.root.solveRoot()
+	st.gather(st.root)
+	if closed != nil {
+		return Optimal, closed, nil
+	}
+	if err == nil {
+		return st.search()
+	}
+	if st.stopped() {
+		return Cancelled, st.abandon(), nil
+	}
+	return Cancelled, nil, err
+}
+
+func (st *stage) gather(w *worker) {
+	if w.best.beats(st.best) {
+		st.best = w.best
+	}
+}
+
+// totals returns the counts and the work of the run so far.
+func (st *stage) totals() (Counts, int64) {
+	counts, work := st.counts, st.work+st.root.work()
+	counts.Cuts, counts.Pivots = counts.Cuts+st.cuts, counts.Pivots+st.root.pivots()
+	for _, w := range st.workers {
+		counts.Pivots, counts.Nodes, work = counts.Pivots+w.pivots(), counts.Nodes+w.nodes, work+w.work()
+	}
+	return counts, work
+}
+
+// eachOpen visits the open nodes, while no worker runs.
+func (st *stage) eachOpen(visit func(*node)) {
+	for _, n := range st.pool {
+		visit(n)
+	}
+	for _, w := range st.workers {
+		if w.next != nil {
+			visit(w.next)
+		}
+		for _, n := range w.open {
+			visit(n)
+		}
+	}
+}
+
+// treeLoss returns the least proven loss of the open nodes.
+func (st *stage) treeLoss() model.Bound {
+	least := math.Inf(1)
+	st.eachOpen(func(n *node) { least = min(least, n.bound()) })
+	return lossOf(st.program, least)
+}
+
+// provenLoss returns the best bound known on the loss.
+func (st *stage) provenLoss() model.Bound {
+	f := floor{loss: st.floor.loss}
+	f.raise(st.treeLoss(), nil)
+	if st.best != nil && f.loss.Finite && f.loss.Value.Cmp(st.best.loss) > 0 {
+		return model.At(st.best.loss)
+	}
+	return f.loss
+}
+
+// isWithinGap reports whether the incumbent is as near to a proven loss as asked.
+func (st *stage) isWithinGap(loss model.Bound, gap rational.Rat) bool {
+	return st.best != nil && loss.Finite && st.best.loss.Sub(loss.Value).Cmp(gap.Mul(st.best.loss.Abs())) <= 0
+}
+
+func (st *stage) report() {
+	const interval = 100 * time.Millisecond
+	if st.options.Progress == nil || time.Since(st.reported) < interval {
+		return
+	}
+	st.reported = time.Now()
+	state := State{Bound: st.provenLoss()}
+	state.Counts, _ = st.totals()
+	state.Bound.Value = st.program.Flip(state.Bound.Value)
+	if st.best != nil {
+		state.Objective = model.At(st.program.Flip(st.best.loss))
+	}
+	st.options.Progress(state)
+}
+
+// abandon returns the verdict of a search that ends with open nodes.
+func (st *stage) abandon() *verdict {
+	if st.options.FirstPoint {
+		return nil
+	}
+	loss := st.treeLoss()
+	if !loss.Finite || st.floor.loss.Finite && loss.Value.Cmp(st.floor.loss.Value) <= 0 {
+		return st.floor.verdict(st.scribe)
+	}
+	if st.scribe == nil {
+		return &verdict{loss: loss}
+	}
+	w, p := st.workers[0], st.program
+	cost := p.CostAt(loss.Value)
+	// One proof serves the whole subtree of the highest fork whose bound suffices.
+	least, done := math.Inf(1), map[*fork]bool{}
+	st.eachOpen(func(n *node) { least = min(least, n.bound()) })
+	st.eachOpen(func(n *node) {
+		f := n.from
+		for f.from != nil && f.from.bound >= least {
+			f = f.from
+		}
+		if !done[f] {
+			done[f] = true
+			w.enter(f)
+			w.close(&node{from: f.from, side: f.side}, &verdict{w.box.WriteBound(w.scribe, f.dual, cost), loss})
+		}
+	})
+	return st.final
+}

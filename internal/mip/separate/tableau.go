@@ -1,0 +1,94 @@
+package separate
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/exactcut/exactcut/cuts"
+	"github.com/exactcut/exactcut/internal/lp/simplex"
+	"github.com/exactcut/exactcut/internal/mip/program"
+)
+
+// Tableau rows are rated by the paper's two measures of a source row: the depth
+// of its cut (rule v1), and its number of zero coefficients (rule v2).
+
+// rated is the number of rows rated for each cut that is asked for.
+const rated = 3
+
+// patience is the number of rows in a row, all giving dense cuts, that ends a round.
+const patience = 15
+
+type source struct {
+	column int32
+	score  float64
+}
+
+// Tableau appends the strengthened cuts of up to most rows of an optimal tableau.
+// The rows are those of lp.
+func (s *Separator) Tableau(found []Candidate, lp *simplex.LP, rows []*program.Row, most int) []Candidate {
+	var sources []source
+	for _, j := range lp.BasicVariables() {
+		if int(j) < len(s.x) && s.program.Columns[j].Integer {
+			if f0 := s.x[j] - math.Floor(s.x[j]); f0 > leastFraction && f0 < 1-leastFraction {
+				sources = append(sources, source{j, f0 * (1 - f0)})
+			}
+		}
+	}
+	best := func(a, b source) int { return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.column, b.column)) }
+	slices.SortFunc(sources, best)
+	if len(sources) > most {
+		sources = sources[:min(len(sources), rated*most)]
+		for k := range sources {
+			sources[k].score = s.depth(lp, rows, sources[k].column)
+		}
+		slices.SortFunc(sources, best)
+		sources = sources[:most]
+	}
+	var proposal []summand
+	failures := 0
+	for _, from := range sources {
+		if s.stop() {
+			break
+		}
+		proposal = proposal[:0]
+		index, value := lp.InverseRow(int(from.column))
+		for k, i := range index {
+			const noise = 1e-11
+			end := nearerSide(rows[i], lp.Value(len(s.x)+int(i)))
+			if math.Abs(value[k]) > noise && rows[i].Sides[end].Finite {
+				proposal = append(proposal, summand{rows[i], value[k], end})
+			}
+		}
+		before := len(found)
+		if found = s.propose(found, proposal, nil); len(found) > before {
+			failures = 0
+		} else if failures++; failures == patience {
+			break
+		}
+	}
+	return found
+}
+
+// depth rates the cut of a basic column: deep and sparse is good.
+func (s *Separator) depth(lp *simplex.LP, rows []*program.Row, basic int32) float64 {
+	f0 := s.x[basic] - math.Floor(s.x[basic])
+	index, value := lp.TableauRow(int(basic))
+	squares, nonzeros := nearZero, 1.0
+	for k, j := range index {
+		a := value[k]
+		if lp.State(int(j)) == simplex.AtUpper {
+			a = -a
+		}
+		var g float64
+		if int(j) < len(s.x) {
+			g = cuts.Coefficient(a, f0, s.program.Columns[j].Integer)
+		} else {
+			g = cuts.Coefficient(a, f0, false) * math.Sqrt(float64(len(rows[int(j)-len(s.x)].Index)))
+		}
+		if g > nearZero {
+			squares, nonzeros = squares+g*g, nonzeros+1
+		}
+	}
+	return 1 / (squares * math.Sqrt(nonzeros))
+}

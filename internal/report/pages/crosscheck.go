@@ -1,0 +1,139 @@
+package pages
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/exactcut/exactcut/crosscheck"
+	"github.com/exactcut/exactcut/crosscheck/sweep"
+	"github.com/exactcut/exactcut/internal/number/numtext"
+	"github.com/exactcut/exactcut/internal/report"
+	"github.com/exactcut/exactcut/internal/report/region"
+)
+
+// Crosscheck lays out one run.
+func Crosscheck(r *sweep.Record) *report.Page {
+	page := report.New("Crosscheck of " + r.Model)
+	tone := report.Bad
+	if r.Outcome == crosscheck.Agrees {
+		tone = report.Good
+	}
+	page.Finding(tone, outcomeSentences[r.Outcome]+" "+WindowAdvice(&r.Report))
+	page.Facts(CrosscheckFacts(r)...)
+	if len(r.Samples) > 0 {
+		page.Heading("Along the run")
+		page.Paragraph("An exact shadow repeats the twin's own pivots. An ε is safe while it lies above the noise on true " +
+			"integers and below the smallest true fraction. Values of zero do not appear on these scales.")
+		page.Figures(courseCharts(&r.Report, r.Eps1, r.Eps2)...)
+	}
+	d := r.Dangers
+	page.Heading("The four dangers")
+	page.Table([]string{"Danger", "Count", "Cause", "What it can do"}, [][]string{
+		{"spurious coefficient", fmt.Sprint(d.SpuriousCoefficient), "ε1 too small", "cost pivots"},
+		{"spurious row", fmt.Sprint(d.SpuriousRow), "ε2 too small", "cut off an integer point"},
+		{"dropped coefficient", fmt.Sprint(d.DroppedCoefficient), "ε1 too large", "cut off an integer point"},
+		{"missed row", fmt.Sprint(d.MissedRow), "ε2 too large", "cost pivots, or pass a fractional point"},
+	})
+	return page
+}
+
+var outcomeSentences = map[crosscheck.Outcome]string{
+	crosscheck.Agrees:          "The floating-point twin reaches the exact answer.",
+	crosscheck.Suboptimal:      "The floating-point twin calls a worse point optimal.",
+	crosscheck.InfeasiblePoint: "The floating-point twin ends at a point that is not feasible.",
+	crosscheck.WrongStatus:     "The floating-point twin ends with the wrong status.",
+	crosscheck.Stalled:         "The floating-point twin stalls.",
+}
+
+// WindowAdvice says which ε would have judged every number of a run rightly.
+func WindowAdvice(r *crosscheck.Report) string {
+	w := r.Windows
+	if w.Eps1.ClosedAt != nil || w.Eps2.ClosedAt != nil {
+		return "On this path noise overtakes the true fractions, so no ε tells them apart; a sweep shows whether another path fares better."
+	}
+	middle := func(w crosscheck.Window) string {
+		const quiet = 1e-12 // with no noise at all, stay well below the fractions
+		noise := w.Noise
+		if noise == 0 {
+			noise = w.Fraction * quiet
+		}
+		return region.Rough(math.Sqrt(noise) * math.Sqrt(w.Fraction))
+	}
+	reach := "On this path"
+	if r.ShadowEnd != nil {
+		reach = "As far as the shadow follows it"
+	}
+	return fmt.Sprintf("%s, ε1 = %s and ε2 = %s lie inside the safe windows.", reach, middle(w.Eps1), middle(w.Eps2))
+}
+
+// CrosscheckFacts sums a run up, for the page and for the terminal.
+func CrosscheckFacts(r *sweep.Record) []report.Fact {
+	variant := region.Map{Variant: r.Variant, Tolerances: r.Precision.Tolerances()}
+	work := func(pivots, cuts int64) string {
+		return "; " + numtext.Count(pivots, "pivot") + ", " + numtext.Count(cuts, "cut")
+	}
+	var facts []report.Fact
+	add := func(label, format string, args ...any) {
+		facts = append(facts, report.Fact{Label: label, Value: fmt.Sprintf(format, args...)})
+	}
+	add("Outcome", "%s", r.Outcome)
+	add("Exact", "%s", exactText(r.Exact)+work(r.Exact.Pivots, r.Exact.Cuts)+aside(r.Exact.Note))
+	add("Twin", "%s", twinText(r.Twin)+work(r.Twin.Pivots, r.Twin.Cuts)+aside(r.Twin.Reason))
+	add("Settings", "%s, ε1 = %s, ε2 = %s", variant.Name(), region.Text(r.Eps1), region.Text(r.Eps2))
+	add("Tolerances", "%s", tolerancesText(r.Tolerances))
+	add("Drift", "at most %s (%s relative); %.1f digits lost; exact numbers of up to %d bits",
+		region.Rough(r.MaxDrift), region.Rough(r.MaxRelativeDrift), r.DigitsLost, r.MaxBits)
+	add("Safe ε1", "%s", windowText(r.Windows.Eps1))
+	add("Safe ε2", "%s", windowText(r.Windows.Eps2))
+	d := r.Dangers
+	add("Dangers", "%s, %s, %s, %s",
+		numtext.Count(d.SpuriousCoefficient, "spurious coefficient"), numtext.Count(d.SpuriousRow, "spurious row"),
+		numtext.Count(d.DroppedCoefficient, "dropped coefficient"), numtext.Count(d.MissedRow, "missed row"))
+	if v := r.FirstDivergence; v != nil {
+		add("Paths part", "after pivot %d: the twin %s; exact arithmetic %s", v.Pivot, v.Twin, v.Exact)
+	}
+	if c := r.FirstInvalidCut; c != nil {
+		add("Invalid cut", "cut %d, from the row of %s, cuts the optimum off by %s; cause: %s",
+			c.Cut, c.Source, region.Rough(c.Amount), dangerText(c.Danger))
+		add("That cut", "%s", c.Inequality)
+	}
+	if end := r.ShadowEnd; end != nil {
+		add("Shadow ends", "after pivot %d: %s", end.Pivot, end.Reason)
+	}
+	return facts
+}
+
+func aside(note string) string {
+	if note == "" {
+		return ""
+	}
+	return " (" + note + ")"
+}
+
+func exactText(run crosscheck.ExactRun) string {
+	if run.Objective == nil {
+		return run.Status
+	}
+	return run.Status + " " + numtext.Brief(*run.Objective)
+}
+
+func twinText(run crosscheck.TwinRun) string {
+	if run.Objective == nil {
+		return run.Status
+	}
+	return fmt.Sprintf("%s %.15g", run.Status, *run.Objective)
+}
+
+func tolerancesText(t crosscheck.Tolerances) string {
+	return fmt.Sprintf("pivot %s, feasibility %s, tie %s", region.Text(t.Pivot), region.Text(t.Feasibility), region.Text(t.Tie))
+}
+
+func windowText(w crosscheck.Window) string {
+	if w.ClosedAt != nil {
+		return fmt.Sprintf("none after pivot %d: noise reaches %s, true fractions go down to %s", *w.ClosedAt, region.Rough(w.Noise), region.Rough(w.Fraction))
+	}
+	return fmt.Sprintf("from %s (noise) to below %s (the smallest true fraction)", region.Rough(w.Noise), region.Rough(w.Fraction))
+}
+
+func dangerText(danger string) string { return strings.ReplaceAll(danger, "_", " ") }
