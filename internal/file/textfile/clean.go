@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"fmt"
 	"io"
 	"unicode"
 	"unicode/utf8"
@@ -68,7 +67,7 @@ func (c *cleaner) countLines() error {
 	}
 	if c.lineLength += first; c.lineLength > MaxLine {
 		c.ready = nil
-		return fmt.Errorf("the line is longer than the limit of %d MiB", MaxLine>>20)
+		return beyond("the line's length is", "%d MiB", MaxLine>>20)
 	}
 	if first < len(c.ready) {
 		c.lines += bytes.Count(c.ready, []byte{'\n'})

@@ -1,6 +1,7 @@
 // Package textfile reads text as editors and other programs save it. Whatever
 // the compression, encoding and line ends, its readers give UTF-8 whose lines end
-// in \n, with typographic spaces and signs replaced by their ASCII forms.
+// in \n, with typographic spaces and signs replaced by their ASCII forms. Each file
+// has a [Budget], which keeps a short one from claiming much memory.
 package textfile
 
 import (
@@ -50,6 +51,8 @@ func Name(path string) string {
 // than io.EOF, are of type [*Error].
 type Reader struct {
 	name   string
+	budget Budget
+	bytes  *bufio.Reader
 	text   *bufio.Reader
 	file   io.Closer // nil unless the Reader opened it
 	number int       // of the line last returned
@@ -80,8 +83,19 @@ func NewReader(name string, source io.Reader) *Reader {
 	if r, ok := source.(*Reader); ok {
 		return r
 	}
-	return &Reader{name: name, text: bufio.NewReaderSize(&cleaner{name: name, raw: source}, bufferSize)}
+	r := &Reader{name: name}
+	r.bytes = bufio.NewReader(&unpacker{stored: storedBytes{source: source, budget: &r.budget}})
+	r.text = bufio.NewReaderSize(&cleaner{name: name, raw: r.bytes}, bufferSize)
+	return r
 }
+
+// Budget returns what the file may still cost.
+func (r *Reader) Budget() *Budget { return &r.budget }
+
+// Binary returns the file decompressed, but otherwise as it is, for a format that
+// need not be text. Peeking at it leaves the text whole. It is of no use once any
+// text has been read or peeked at, and its errors name no file.
+func (r *Reader) Binary() *bufio.Reader { return r.bytes }
 
 // Name returns what messages call the file.
 func (r *Reader) Name() string { return r.name }

@@ -95,7 +95,7 @@ func TestFaults(t *testing.T) {
 		"a\nbc\nd\x00":         "f:3: this is not a text file",
 		packed[:len(packed)-3]: "f:4: the compressed data is damaged",
 		"PK\x03\x04":           "f: this is a zip archive",
-		gzipped(t, packed):     "f: this is a gzip file inside a compressed file",
+		gzipped(t, packed):     "f: this is gzip data inside a compressed file",
 	} {
 		_, err := clean(strings.NewReader(raw))
 		assert.ErrorContains(t, err, want)
@@ -120,7 +120,7 @@ func (e *endless) Read(p []byte) (int, error) {
 func TestLimits(t *testing.T) {
 	const block = 1 << 20
 	_, err := io.Copy(io.Discard, textfile.NewReader("f", &endless{text: strings.Repeat("x", block)}))
-	assert.ErrorContains(t, err, "f:1: the line is longer than the limit of 128 MiB")
+	assert.ErrorContains(t, err, "f:1: the line's length is beyond the limit of 128 MiB")
 
 	bomb := &endless{text: gzipped(t, strings.Repeat("\n", block))}
 	size, err := io.Copy(io.Discard, textfile.NewReader("f", bomb))

@@ -5,32 +5,22 @@ import (
 	"errors"
 	"math"
 
+	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
-
-// maxNumberBits bounds the memory that exponents can claim over a whole file:
-// 1e9999 takes six bytes to write and four thousand to hold.
-const maxNumberBits = 8 * (128 << 20)
 
 // Number returns the finite number that text spells.
 func (s *Source) Number(text []byte) (rational.Rat, error) {
 	if x, ok := shortDecimal(text); ok {
 		return x, nil
 	}
-	x, err := rational.ParseBytes(text)
+	x, err := s.Budget().Number(text)
 	switch {
-	case errors.Is(err, rational.ErrRange):
+	case errors.Is(err, rational.ErrRange), errors.Is(err, textfile.ErrLimit):
 		return x, s.Errorf("%v", err)
 	case err != nil:
 		return x, s.BadNumber(text)
-	}
-	if _, _, small := x.Words(); !small {
-		const doubleBits = 1100 // any double may be written with an exponent, free of charge
-		s.numberBits += int64(max(0, x.Num().BitLen()+x.Denom().BitLen()-8*len(text)-doubleBits))
-		if s.numberBits > maxNumberBits {
-			return x, s.Errorf("the numbers with huge exponents need more than the limit of %d MiB", maxNumberBits>>23)
-		}
 	}
 	return x, nil
 }

@@ -20,10 +20,9 @@ type Source struct {
 	// At is the line that messages cite. A reader keeps it up to date.
 	At int
 
-	warnings   []warning
-	refusals   []refusal
-	notes      []note
-	numberBits int64 // the memory spent on long numbers beyond what their text pays for
+	warnings []warning
+	refusals []refusal
+	notes    []note
 }
 
 // warning stands for every warning with the same wording.
