@@ -4,9 +4,6 @@ import (
 	"context"
 	"errors"
 	"io"
-	"regexp"
-	"strings"
-	"sync"
 	"time"
 
 	"github.com/spf13/pflag"
@@ -21,8 +18,9 @@ import (
 	"github.com/exactcut/exactcut/rational"
 )
 
-var auditUsage = usage{
+var auditCommand = command{
 	synopsis: "audit MODEL SOLUTION [flags]\n       exactcut audit --manifest FILE [flags]",
+	summary:  "settle what another solver claims about a model",
 	about: `Settle what another solver claims about a model. SOLUTION is a file from CBC, GLPK,
 lp_solve, HiGHS, SCIP, Gurobi, CPLEX, MOSEK, COPT, MIPLIB or exactcut, or a list of
 names and values as text, CSV or JSON.
@@ -34,6 +32,7 @@ exactcut audit model.lp answer.sol
 exactcut audit model.mps answer.sol --time-limit 5m --report bug.html --solution exact.sol
 exactcut audit model.mps answer.sol --feasibility-only --json
 exactcut audit --manifest runs.csv --shard 2/8 --time-limit 60 --out audits.jsonl`,
+	define: func(flags *pflag.FlagSet) action { return addAuditFlags(flags).run },
 }
 
 type auditFlags struct {
@@ -55,26 +54,23 @@ func addAuditFlags(flags *pflag.FlagSet) *auditFlags {
 	flags.Lookup("solution").Usage = "write the best exact point, or the true status, to `FILE`"
 	addLimitFlags(flags, &o.Search)
 	flags.Lookup("gap").Usage = "let a point within `SHARE` of the optimum be called optimal, such as 1e-4 or 1%"
+	endMany := group(flags, "Many pairs")
 	flags.StringVar(&f.manifest, "manifest", "", "audit each model and solution that `FILE` lists; the limits are for each pair")
 	flags.StringVar(&f.out, "out", "", "with --manifest, write one JSON line for each pair to `FILE`")
 	parsedVar(flags, &f.shard, "shard", "", "with --manifest, audit only part `K/N` of the pairs", shard.Parse)
+	endMany()
 	f.model = addModelFlags(flags)
 	return f
 }
 
-func runAudit(ctx context.Context, args []string, std streams) (exit int, err error) {
-	flags := newFlagSet("audit")
-	f := addAuditFlags(flags)
-	if err := auditUsage.parse(flags, args, std); err != nil {
-		return exitUsage, err
-	}
+func (f *auditFlags) run(ctx context.Context, flags *pflag.FlagSet, std streams) (exit int, err error) {
 	if err := f.checkUsage(flags); err != nil {
 		return exitUsage, err
 	}
 	// The audit compares the two readings, so it needs the model as it is spelled.
 	f.options.Doubles, f.model.doubles = f.model.doubles, false
 	f.options.Search.Certificate = f.output.certificate
-	f.command = "exactcut audit " + shellWords(args)
+	f.command = std.command
 	if f.manifest != "" {
 		return f.auditManifest(ctx, std)
 	}
@@ -179,17 +175,4 @@ func exactAnswer(r *audit.Result) *solfile.Solution {
 		s.Objective = r.Objective
 	}
 	return s
-}
-
-var bareWord = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\w./:=,%+-]+$`) })
-
-// shellWords joins arguments so that a shell would split them again.
-func shellWords(args []string) string {
-	words := make([]string, len(args))
-	for k, arg := range args {
-		if words[k] = arg; !bareWord().MatchString(arg) {
-			words[k] = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(words, " ")
 }

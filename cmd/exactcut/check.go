@@ -5,12 +5,15 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/spf13/pflag"
+
 	"github.com/exactcut/exactcut/certificate"
 	"github.com/exactcut/exactcut/internal/file/textfile"
 )
 
-var checkUsage = usage{
+var checkCommand = command{
 	synopsis: "check CERTIFICATE [--model MODEL] [flags]",
+	summary:  "check a VIPR certificate, from any solver",
 	about: `
 Check a complete VIPR 1.0 or 1.1 certificate from any solver, plain or gzipped.
 A valid proof of another problem proves nothing, so give --model to establish that it is about yours.
@@ -18,6 +21,7 @@ Exits 0 if the certificate is valid, 1 if it is not, and 2 if it cannot be check
 	examples: `
 exactcut check proof.vipr --model model.mps
 xzcat proof.vipr.xz | exactcut check - --json`,
+	define: func(flags *pflag.FlagSet) action { return addCheckFlags(flags).run },
 }
 
 // checkVerdict is the object that check --json prints.
@@ -29,30 +33,38 @@ type checkVerdict struct {
 	Step   string `json:"step,omitempty"`
 }
 
-func runCheck(ctx context.Context, args []string, std streams) (exit int, err error) {
-	var opts certificate.Options
-	flags := newFlagSet("check")
-	modelPath := flags.String("model", "", "also establish that the certificate is about the model in `FILE`")
-	parsedVar(flags, &opts.Threads, "threads", "", "use `N` threads (default all cores)", parseCount[int])
-	asJSON := flags.Bool("json", false, "print one JSON object")
-	reader := addModelFlags(flags)
-	if err := checkUsage.parse(flags, args, std); err != nil {
-		return exitUsage, err
-	}
+type checkFlags struct {
+	options   certificate.Options
+	modelPath string
+	json      bool
+	model     *modelFlags
+}
+
+func addCheckFlags(flags *pflag.FlagSet) *checkFlags {
+	f := &checkFlags{}
+	flags.StringVar(&f.modelPath, "model", "", "also establish that the certificate is about the model in `FILE`")
+	parsedVar(flags, &f.options.Threads, "threads", "", "use `N` threads (default all cores)", parseCount[int])
+	addJSONFlag(flags, &f.json)
+	f.model = addModelFlags(flags)
+	return f
+}
+
+func (f *checkFlags) run(ctx context.Context, flags *pflag.FlagSet, std streams) (exit int, err error) {
+	opts := f.options
 	if err := wantOperands(flags, "CERTIFICATE"); err != nil {
 		return exitUsage, err
 	}
 	path, hasModel := flags.Arg(0), flags.Changed("model")
 	switch {
-	case hasModel && *modelPath == "":
+	case hasModel && f.modelPath == "":
 		// An unset shell variable must not quietly skip the comparison.
 		return exitUsage, misuse(flags, "--model needs the name of a file")
-	case path == textfile.Stdin && *modelPath == textfile.Stdin:
+	case path == textfile.Stdin && f.modelPath == textfile.Stdin:
 		return exitUsage, misuse(flags, "the certificate and the model cannot both be standard input")
 	}
 	verdict, err := unlessInterrupted(ctx, func() (verdict checkVerdict, err error) {
 		if hasModel {
-			if opts.Model, err = reader.read(*modelPath, std); err != nil {
+			if opts.Model, err = f.model.read(f.modelPath, std); err != nil {
 				return verdict, err
 			}
 		}
@@ -64,10 +76,10 @@ func runCheck(ctx context.Context, args []string, std streams) (exit int, err er
 	if !verdict.Valid {
 		exit = exitFalse
 	}
-	if *asJSON {
+	if f.json {
 		return exit, printJSON(std.out, verdict)
 	}
-	verdict.print(std, *modelPath)
+	verdict.print(std, f.modelPath)
 	return exit, nil
 }
 

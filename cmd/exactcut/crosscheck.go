@@ -15,8 +15,9 @@ import (
 	"github.com/exactcut/exactcut/internal/report/region"
 )
 
-var crosscheckUsage = usage{
+var crosscheckCommand = command{
 	synopsis: "crosscheck MODEL [flags]",
+	summary:  "measure what rounding does to the cutting-plane method",
 	about: `Run the cutting-plane method in floating point beside the exact one, and measure what
 rounding does to it: the drift, the safe window of each ε, the paper's four dangers and
 the first invalid cut. The exit code is 0 whatever the floating-point twin did.`,
@@ -24,6 +25,7 @@ the first invalid cut. The exit code is 0 whatever the floating-point twin did.`
 exactcut crosscheck model.lp --eps1 1e-9 --eps2 1e-6
 exactcut crosscheck model.lp --precision cdc6400 --rule v1 --report drift.html
 exactcut crosscheck model.lp --precision 20 --samples --json`,
+	define: func(flags *pflag.FlagSet) action { return addCrosscheckFlags(flags).run },
 }
 
 type crosscheckFlags struct {
@@ -45,19 +47,14 @@ func addCrosscheckFlags(flags *pflag.FlagSet) *crosscheckFlags {
 	parsedVar(flags, &f.eps2, "eps2", "", "take a value within `EPS` of an integer for it (default scaled to the precision)", parse)
 	parsedVar(flags, &f.precision, "precision", f.precision.String(), "the twin's `ARITHMETIC`: "+precisionHelp, crosscheck.ParsePrecision)
 	addCutFlags(flags, &f.method)
-	flags.BoolVar(&f.json, "json", false, "print one JSON object")
+	addJSONFlag(flags, &f.json)
 	flags.BoolVar(&f.samples, "samples", false, "print the drift and the safe windows after every pivot")
 	flags.StringVar(&f.report, "report", "", "write an HTML page to `FILE`")
 	f.twinFlags = addTwinFlags(flags)
 	return f
 }
 
-func runCrosscheck(ctx context.Context, args []string, std streams) (exit int, err error) {
-	flags := newFlagSet("crosscheck")
-	f := addCrosscheckFlags(flags)
-	if err := crosscheckUsage.parse(flags, args, std); err != nil {
-		return exitUsage, err
-	}
+func (f *crosscheckFlags) run(ctx context.Context, flags *pflag.FlagSet, std streams) (exit int, err error) {
 	if err := wantOperands(flags, "MODEL"); err != nil {
 		return exitUsage, err
 	}

@@ -3,7 +3,6 @@ package main
 import (
 	"errors"
 	"fmt"
-	"io"
 	"math"
 	"slices"
 	"strconv"
@@ -14,42 +13,6 @@ import (
 
 	"github.com/exactcut/exactcut/rational"
 )
-
-// helpWidth is the column at which the flags' descriptions wrap.
-const helpWidth = 100
-
-// errHelpShown ends a command that was asked for its help. The run succeeds.
-var errHelpShown = errors.New("help shown")
-
-// usage is what --help says of a command besides its flags.
-type usage struct {
-	synopsis string // such as "solve MODEL [flags]"
-	about    string
-	examples string // one a line
-}
-
-func newFlagSet(name string) *pflag.FlagSet {
-	flags := pflag.NewFlagSet(name, pflag.ContinueOnError)
-	flags.SortFlags = false
-	flags.SetOutput(io.Discard)
-	flags.Usage = func() {}
-	return flags
-}
-
-// parse reads args into flags. The command returns any error as it is.
-func (u usage) parse(flags *pflag.FlagSet, args []string, std streams) error {
-	err := flags.Parse(args)
-	if errors.Is(err, pflag.ErrHelp) {
-		fmt.Fprintf(std.out, "Usage: exactcut %s\n\n%s\n\nFlags:\n%s\nExamples:\n  %s\n",
-			u.synopsis, strings.TrimSpace(u.about), flags.FlagUsagesWrapped(helpWidth),
-			strings.ReplaceAll(strings.TrimSpace(u.examples), "\n", "\n  "))
-		return errHelpShown
-	}
-	if err != nil {
-		return misuse(flags, err.Error())
-	}
-	return nil
-}
 
 // wantOperands checks that the operands are those named, such as "MODEL". A last
 // name that ends in "..." stands for one or more.
@@ -80,6 +43,13 @@ type parsedValue[T any] struct {
 func (v *parsedValue[T]) String() string { return v.text }
 func (v *parsedValue[T]) Type() string   { return "value" }
 
+// choices returns the words that the flag takes, if it is of that kind.
+func (v *parsedValue[T]) choices() []string {
+	_, err := v.parse("")
+	words, _ := errors.AsType[choiceError](err)
+	return words
+}
+
 func (v *parsedValue[T]) Set(text string) error {
 	value, err := v.parse(text)
 	if err == nil {
@@ -98,11 +68,16 @@ func parsedVar[T any](flags *pflag.FlagSet, target *T, name, initial, help strin
 	flags.Var(value, name, help)
 }
 
+// choiceError lists the words that would have been accepted.
+type choiceError []string
+
+func (e choiceError) Error() string { return "want one of " + strings.Join(e, ", ") }
+
 // oneOf returns a parser that accepts the given words.
 func oneOf(words ...string) func(string) (string, error) {
 	return func(text string) (string, error) {
 		if !slices.Contains(words, text) {
-			return "", fmt.Errorf("want one of %s", strings.Join(words, ", "))
+			return "", choiceError(words)
 		}
 		return text, nil
 	}

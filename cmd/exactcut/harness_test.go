@@ -25,7 +25,7 @@ func invoke(t *testing.T, args ...string) session {
 func invokeWithInput(t *testing.T, stdin string, args ...string) session {
 	t.Helper()
 	var stdout, stderr strings.Builder
-	exit := run(t.Context(), args, streams{strings.NewReader(stdin), &stdout, &stderr})
+	exit := run(t.Context(), args, streams{in: strings.NewReader(stdin), out: &stdout, err: &stderr})
 	return session{exit, stdout.String(), stderr.String()}
 }
 

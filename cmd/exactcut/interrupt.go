@@ -6,6 +6,8 @@ import (
 	"os/signal"
 	"syscall"
 	"time"
+
+	"github.com/exactcut/exactcut/internal/crash"
 )
 
 // repeatGrace is how long a repeated signal counts as the first. timeout(1) and
@@ -26,6 +28,7 @@ func unlessInterrupted[T any](ctx context.Context, step func() (T, error)) (T, e
 	var value, none T
 	done := make(chan error, 1)
 	go func() {
+		defer crash.Guard()
 		var err error
 		value, err = step()
 		done <- err

@@ -17,6 +17,7 @@ import (
 
 // addLimitFlags adds the flags that bound an exact search, and keeps them in o.
 func addLimitFlags(flags *pflag.FlagSet, o *exactcut.Options) {
+	defer group(flags, "Limits")()
 	parsedVar(flags, &o.TimeLimit, "time-limit", "", "stop after `TIME`, such as 30s or 2h; a bare number is seconds", parseDuration)
 	parsedVar(flags, &o.NodeLimit, "node-limit", "", "stop after `N` nodes", parseCount[int64])
 	o.MemoryLimit = defaultMemoryLimit(os.DirFS("/"))
@@ -49,8 +50,9 @@ type outputFlags struct {
 }
 
 func addOutputFlags(flags *pflag.FlagSet) *outputFlags {
+	defer group(flags, "Output")()
 	f := &outputFlags{}
-	flags.BoolVar(&f.json, "json", false, "print one JSON object")
+	addJSONFlag(flags, &f.json)
 	flags.StringVar(&f.solution, "solution", "", "write the solution, in exact fractions, to `FILE`")
 	flags.StringVar(&f.certificate, "certificate", "", "write a VIPR proof to `FILE`, compressed if it ends in .gz")
 	flags.StringVar(&f.report, "report", "", "write an HTML page to `FILE`")

@@ -10,9 +10,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
 	"strings"
 
+	"github.com/exactcut/exactcut/internal/crash"
 	"github.com/exactcut/exactcut/internal/file/atomicfile"
 )
 
@@ -24,51 +24,60 @@ const (
 	exitLimit = 3 // a limit or an interrupt came first
 )
 
+// streams are a command's ties to the outside.
 type streams struct {
 	in       io.Reader
 	out, err io.Writer
+	command  string // the whole command line, for pages and logs
 }
 
-// command is one verb of the program. If run returns an error, the error
-// decides the exit code.
-type command struct {
-	name, summary string
-	run           func(ctx context.Context, args []string, std streams) (exit int, err error)
+// topics are the commands, as the help lists them. Those without a title are hidden.
+var topics = []struct {
+	title    string
+	commands []command
+}{
+	{"Solve", []command{
+		solveCommand,
+	}},
+	{"Verify", []command{
+		auditCommand,
+		checkCommand,
+	}},
+	{"Study the 1974 method", []command{
+		paperCommand,
+		crosscheckCommand,
+		sweepCommand,
+		reportCommand,
+	}},
+	{"Other", []command{
+		convertCommand,
+		versionCommand,
+	}},
 }
 
-var commands = []command{
-	{"solve", "solve a model exactly", runSolve},
-	{"audit", "settle what another solver claims about a model", runAudit},
-	{"check", "check a VIPR certificate, from any solver", runCheck},
-	{"convert", "rewrite a model as LP or MPS, exactly", runConvert},
-	{"paper", "repeat the experiment of the 1974 paper", runPaper},
-	{"crosscheck", "measure what rounding does to the cutting-plane method", runCrosscheck},
-	{"sweep", "map where the tolerances ε1 and ε2 are safe", runSweep},
-	{"report", "join the records of sweeps into one page", runReport},
-	{"version", "print the version", runVersion},
+// respell turns the forms that do not begin with a command's name into ones that do.
+func respell(args []string) []string {
+	switch {
+	case len(args) == 0:
+		return args
+	case args[0] == "--help" || args[0] == "-h":
+		return append([]string{"help"}, args[1:]...)
+	case args[0] == "--version":
+		return append([]string{"version"}, args[1:]...)
+	}
+	return args
 }
-
-const mainExamples = `Examples:
-  exactcut solve model.lp
-  exactcut solve model.mps.gz --time-limit 5m --certificate proof.vipr
-  exactcut check proof.vipr --model model.mps.gz
-  exactcut audit model.lp answer.sol
-  exactcut sweep model.lp --report map.html
-
-Exit codes: 0 an answer, or the claim holds; 1 the claim is false;
-2 bad usage or input; 3 a limit or an interrupt came first.
-
-"exactcut COMMAND --help" lists a command's flags.
-`
 
 func main() {
-	os.Exit(run(interruptible(), os.Args[1:], streams{os.Stdin, os.Stdout, os.Stderr}))
+	crash.Handle(reportCrash)
+	defer crash.Guard()
+	os.Exit(run(interruptible(), os.Args[1:], streams{in: os.Stdin, out: os.Stdout, err: os.Stderr}))
 }
 
 // run is the whole program, and returns its exit code.
 func run(ctx context.Context, args []string, std streams) int {
 	out := &watchedWriter{Writer: std.out}
-	std.out = out
+	std.out, std.command = out, commandLine(args)
 	exit, err := dispatch(ctx, args, std)
 	if out.err != nil {
 		err = atomicfile.Fault("standard output", out.err)
@@ -76,8 +85,6 @@ func run(ctx context.Context, args []string, std streams) int {
 	switch {
 	case err == nil:
 		return exit
-	case errors.Is(err, errHelpShown):
-		return exitOK
 	case errors.Is(err, context.Canceled):
 		fmt.Fprintln(std.err, "exactcut: interrupted")
 		return exitLimit
@@ -89,47 +96,16 @@ func run(ctx context.Context, args []string, std streams) int {
 	return exitUsage
 }
 
-func dispatch(ctx context.Context, args []string, std streams) (exit int, err error) {
-	if len(args) == 0 {
-		printUsage(std.err)
-		return exitUsage, nil
-	}
-	name, args := args[0], args[1:]
-	switch name {
-	case "help", "--help", "-h":
-		if len(args) == 0 {
-			printUsage(std.out)
-			return exitOK, nil
-		}
-		name, args = args[0], []string{"--help"}
-	case "--version":
-		name = "version"
-	}
-	k := slices.IndexFunc(commands, func(c command) bool { return c.name == name })
-	if k < 0 {
-		return exitUsage, unknownCommand(name)
-	}
-	return commands[k].run(ctx, args, std)
-}
-
-func unknownCommand(name string) error {
-	if info, err := os.Stat(name); err == nil && !info.IsDir() {
-		return fmt.Errorf("%s is a file, not a command; try \"exactcut solve %s\"", name, name)
-	}
-	names := make([]string, len(commands))
-	for k, c := range commands {
-		names[k] = c.name
-	}
-	return fmt.Errorf("unknown command %q; the commands are %s", name, strings.Join(names, ", "))
-}
-
-func printUsage(w io.Writer) {
-	fmt.Fprint(w, "exactcut solves linear and mixed-integer programs exactly.\n\n",
-		"Usage: exactcut COMMAND [flags]\n\nCommands:\n")
-	for _, c := range commands {
-		fmt.Fprintf(w, "  %-11s %s\n", c.name, c.summary)
-	}
-	fmt.Fprint(w, "\n", mainExamples)
+// reportCrash ends the process after a panic. Unfinished files are gone by then.
+func reportCrash(cause string, callers []string) {
+	fmt.Fprintf(os.Stderr, `
+exactcut: internal fault: %s
+The fault is in exactcut, not in your input. Please report it, with the model if you can, and this:
+  %s
+  %s
+  %s
+`, cause, commandLine(os.Args[1:]), thisBuild(), strings.Join(callers, "\n  "))
+	os.Exit(exitUsage)
 }
 
 // watchedWriter keeps the first error, so that commands can print freely and an

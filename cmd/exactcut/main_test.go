@@ -1,19 +1,34 @@
 package main
 
 import (
+	"context"
+	"io"
 	"os"
 	"runtime"
+	"strings"
 	"testing"
 	"time"
 
+	"github.com/spf13/pflag"
 	"github.com/stretchr/testify/assert"
 )
 
 // asProgram makes the test binary act as exactcut, for tests that need a process.
 const asProgram = "EXACTCUT_TEST_AS_PROGRAM"
 
+// panicCommand fails on another goroutine, halfway through writing a file.
+var panicCommand = command{synopsis: "panic FILE", define: func(*pflag.FlagSet) action {
+	return func(ctx context.Context, flags *pflag.FlagSet, _ streams) (int, error) {
+		return exitOK, writeIfNamed(flags.Arg(0), func(io.Writer) error {
+			_, err := unlessInterrupted(ctx, func() (string, error) { return flags.Args()[1], nil })
+			return err
+		})
+	}
+}}
+
 func TestMain(m *testing.M) {
 	if os.Getenv(asProgram) != "" {
+		topics[0].commands = append(topics[0].commands, panicCommand)
 		main()
 	}
 	m.Run()
@@ -22,32 +37,53 @@ func TestMain(m *testing.M) {
 func TestEveryCommandHasHelpWithExamples(t *testing.T) {
 	overview := invoke(t, "--help")
 	assert.Equal(t, exitOK, overview.exit)
-	for _, c := range commands {
-		assert.Contains(t, overview.stdout, c.summary)
-		help := invoke(t, c.name, "--help")
-		assert.Equal(t, exitOK, help.exit, c.name)
-		assert.Contains(t, help.stdout, "Usage: exactcut "+c.name)
-		assert.Contains(t, help.stdout, "Examples:\n  ")
-		assert.Equal(t, help, invoke(t, "help", c.name))
+	for _, topic := range topics {
+		for _, c := range topic.commands {
+			assert.Equal(t, topic.title != "", strings.Contains(overview.stdout, c.summary), c.name())
+			help := invoke(t, c.name(), "--help")
+			assert.Equal(t, exitOK, help.exit, c.name())
+			assert.Contains(t, help.stdout, "Usage: exactcut "+c.name())
+			assert.Contains(t, help.stdout, "Examples:\n  ")
+			assert.Equal(t, help, invoke(t, "help", c.name()))
+			assert.Equal(t, help, invoke(t, "-h", c.name()))
+		}
+	}
+	assert.Regexp(t, `(?s)\nOutput:\n  --json.*\nLimits:\n  --time-limit.*\nReading the model:\n`, invoke(t, "solve", "-h").stdout)
+}
+
+func TestCompletion(t *testing.T) {
+	for want, args := range map[string][]string{
+		"solve\t":      {"__complete", "so"},
+		"--time-limit": {"__complete", "solve", "m.lp", "--ti"},
+		"auto\ncuts\n": {"__complete", "solve", "--method", ""},
+		"complete ":    {"completion", "bash"},
+		"#compdef":     {"completion", "zsh"},
+	} {
+		assert.Contains(t, succeeded(t, args...).stdout, want)
 	}
 }
 
 func TestBadUsageNamesTheCause(t *testing.T) {
 	file := tempFile(t, "m.lp", "")
 	for want, args := range map[string][]string{
-		"Usage: exactcut COMMAND":    {},
-		`unknown command "slove"`:    {"slove"},
-		"is a file, not a command":   {file},
-		"missing MODEL":              {"solve"},
-		`unexpected argument "more"`: {"solve", file, "more"},
-		"unknown flag: --fast":       {"solve", file, "--fast"},
-		"want a positive time":       {"solve", file, "--time-limit", "-1"},
-		"want a positive size":       {"solve", file, "--memory-limit", "lots"},
-		"want a whole number":        {"solve", file, "--threads", "0"},
-		"want at most":               {"solve", file, "--threads", "1e9"},
-		"not negative":               {"solve", file, "--gap", "-1%"},
-		"want one of auto, cuts":     {"solve", file, "--method", "magic"},
-		`unknown rule "v4"`:          {"solve", file, "--rule", "v4"},
+		"Usage: exactcut COMMAND":         {},
+		`unknown command "slove"`:         {"slove"},
+		"is a file, not a command":        {file},
+		"did you mean solve?":             {"slove", "--json"},
+		"the commands are":                {"help", "frobnicate"},
+		"try: exactcut solve m.lp --json": {"m.lp", "solve", "--json"},
+		"did you mean --time-limit?":      {"solve", file, "--timelimit", "3"},
+		"did you mean --json?":            {"solve", file, "-json"},
+		"missing MODEL":                   {"solve"},
+		`unexpected argument "more"`:      {"solve", file, "more"},
+		"unknown flag: --fast":            {"solve", file, "--fast"},
+		"want a positive time":            {"solve", file, "--time-limit", "-1"},
+		"want a positive size":            {"solve", file, "--memory-limit", "lots"},
+		"want a whole number":             {"solve", file, "--threads", "0"},
+		"want at most":                    {"solve", file, "--threads", "1e9"},
+		"not negative":                    {"solve", file, "--gap", "-1%"},
+		"want one of auto, cuts":          {"solve", file, "--method", "magic"},
+		`unknown rule "v4"`:               {"solve", file, "--rule", "v4"},
 	} {
 		s := invoke(t, args...)
 		assert.Equal(t, exitUsage, s.exit, want)

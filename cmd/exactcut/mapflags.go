@@ -20,11 +20,12 @@ type mapFlags struct {
 }
 
 func addMapFlags(flags *pflag.FlagSet, pageFlag string) *mapFlags {
+	defer group(flags, "Output")()
 	f := &mapFlags{}
 	flags.StringVar(&f.page, pageFlag, "", "write an HTML page with the maps to `FILE`")
 	flags.StringVar(&f.csv, "csv", "", "write the runs as a table to `FILE`")
 	flags.StringVar(&f.svg, "svg", "", "write the first outcome map to `FILE`")
-	flags.BoolVar(&f.json, "json", false, "print one JSON object")
+	addJSONFlag(flags, &f.json)
 	return f
 }
 

@@ -20,6 +20,7 @@ type modelFlags struct {
 }
 
 func addModelFlags(flags *pflag.FlagSet) *modelFlags {
+	defer group(flags, "Reading the model")()
 	f := &modelFlags{}
 	o := &f.options
 	parsedVar(flags, &f.doubles, "numbers", "decimal",

@@ -7,8 +7,14 @@ import (
 	"os"
 	"path/filepath"
 
+	"github.com/spf13/pflag"
+
 	"github.com/exactcut/exactcut/internal/file/atomicfile"
 )
+
+func addJSONFlag(flags *pflag.FlagSet, asJSON *bool) {
+	flags.BoolVar(asJSON, "json", false, "print one JSON object")
+}
 
 // printJSON prints the one object of --json.
 func printJSON[T any](w io.Writer, object T) error {

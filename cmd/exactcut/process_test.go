@@ -102,6 +102,15 @@ func TestInterruptGivesTheBestKnownWithItsProof(t *testing.T) {
 	}
 }
 
+func TestAPanicAsksForAReportAndLeavesNoFile(t *testing.T) {
+	output := tempFile(t, "old.sol", precious)
+	s := spawn(t, ":", "panic", output).finish()
+	assert.Equal(t, exitUsage, s.exit)
+	assert.Regexp(t, `(?s)internal fault: .*index out of range.*Please report it.*main_test.go:\d+`, s.stderr)
+	assert.Equal(t, precious, fileText(t, output))
+	assert.Zero(t, neighbours(output))
+}
+
 func TestKillKeepsTheOldFile(t *testing.T) {
 	proof := tempFile(t, "proof.vipr", precious)
 	p := spawn(t, ":", "solve", tempFile(t, "m.lp", marketSplit()), "--threads", "1", "--certificate", proof)

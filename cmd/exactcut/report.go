@@ -5,29 +5,34 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/spf13/pflag"
+
 	"github.com/exactcut/exactcut/crosscheck/sweep"
 	"github.com/exactcut/exactcut/internal/file/textfile"
 )
 
-var reportUsage = usage{
+var reportCommand = command{
 	synopsis: "report FILE.jsonl... [flags]",
+	summary:  "join the records of sweeps into one page",
 	about: `Join the records of sweeps or of their shards, and say which ε to use. A run that
 appears twice counts once. The models are not needed.`,
 	examples: `
 exactcut report part*.jsonl --out map.html
 exactcut report runs.jsonl --csv runs.csv --svg map.svg`,
+	define: func(flags *pflag.FlagSet) action { return addReportFlags(flags).run },
 }
 
-func runReport(ctx context.Context, args []string, std streams) (exit int, err error) {
-	flags := newFlagSet("report")
-	output := addMapFlags(flags, "out")
-	if err := reportUsage.parse(flags, args, std); err != nil {
-		return exitUsage, err
-	}
+type reportFlags struct{ output *mapFlags }
+
+func addReportFlags(flags *pflag.FlagSet) *reportFlags {
+	return &reportFlags{addMapFlags(flags, "out")}
+}
+
+func (f *reportFlags) run(ctx context.Context, flags *pflag.FlagSet, std streams) (exit int, err error) {
 	if err := wantOperands(flags, "FILE.jsonl..."); err != nil {
 		return exitUsage, err
 	}
-	if err := checkOutputs(flags.Args(), output.paths()...); err != nil {
+	if err := checkOutputs(flags.Args(), f.output.paths()...); err != nil {
 		return exitUsage, err
 	}
 	var records []sweep.Record
@@ -44,7 +49,7 @@ func runReport(ctx context.Context, args []string, std streams) (exit int, err e
 	if records, err = sweep.Join(records); err != nil {
 		return exitUsage, err
 	}
-	return exitOK, output.deliver(&sweep.Result{Records: records, Planned: len(records)}, std)
+	return exitOK, f.output.deliver(&sweep.Result{Records: records, Planned: len(records)}, std)
 }
 
 func readRecords(path string, std streams) (records []sweep.Record, err error) {

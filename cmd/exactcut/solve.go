@@ -18,8 +18,9 @@ import (
 	"github.com/exactcut/exactcut/rational"
 )
 
-var solveUsage = usage{
+var solveCommand = command{
 	synopsis: "solve MODEL [flags]",
+	summary:  "solve a model exactly",
 	about: `Solve a linear or mixed-integer program exactly. MODEL is an LP or MPS file, which
 may be gzipped, or - for standard input. A limit or Ctrl-C ends the run with the best
 that is known, and exit code 3.`,
@@ -28,6 +29,7 @@ exactcut solve model.lp
 exactcut solve model.mps.gz --time-limit 5m --solution best.sol --certificate proof.vipr
 exactcut solve model.lp --relax --json
 exactcut solve model.lp --method cuts --rule v1 --trace`,
+	define: func(flags *pflag.FlagSet) action { return addSolveFlags(flags).run },
 }
 
 type solveFlags struct {
@@ -38,18 +40,26 @@ type solveFlags struct {
 }
 
 func addSolveFlags(flags *pflag.FlagSet) *solveFlags {
+	endOutput := group(flags, "Output")
 	f := &solveFlags{output: addOutputFlags(flags)}
 	o := &f.options
 	flags.BoolVar(&f.summary, "summary", false, "print the status, objective and counts, but no values")
 	flags.BoolVar(&f.full, "full", false, "print every value, zeros too, and every fraction however long")
+	endOutput()
 	addLimitFlags(flags, o)
+
+	endSearch := group(flags, "Search")
 	flags.BoolVar(&o.Relax, "relax", false, "solve the linear relaxation")
 	parsedVar(flags, &o.Method, "method", "auto",
-		"`METHOD` auto, or cuts for the paper's pure cutting planes, which the next five flags imply", parseMethod)
-	addCutFlags(flags, &o.Cuts)
-	flags.BoolVar(&f.trace, "trace", false, "show each tableau, source row and cut")
+		"`METHOD` auto, or cuts for the paper's pure cutting planes, which its own flags imply", parseMethod)
 	flags.BoolVar(&o.NoCuts, "no-cuts", false, "branch without cuts, to measure them")
 	flags.BoolVar(&o.NoPenalties, "no-penalties", false, "branch without the paper's penalties, to measure them")
+	endSearch()
+
+	endCuts := group(flags, "The paper's cutting planes")
+	addCutFlags(flags, &o.Cuts)
+	flags.BoolVar(&f.trace, "trace", false, "show each tableau, source row and cut")
+	endCuts()
 	f.model = addModelFlags(flags)
 	return f
 }
@@ -80,12 +90,7 @@ func (f *solveFlags) settleMethod(flags *pflag.FlagSet, std streams) {
 	}
 }
 
-func runSolve(ctx context.Context, args []string, std streams) (exit int, err error) {
-	flags := newFlagSet("solve")
-	f := addSolveFlags(flags)
-	if err := solveUsage.parse(flags, args, std); err != nil {
-		return exitUsage, err
-	}
+func (f *solveFlags) run(ctx context.Context, flags *pflag.FlagSet, std streams) (exit int, err error) {
 	if err := wantOperands(flags, "MODEL"); err != nil {
 		return exitUsage, err
 	}

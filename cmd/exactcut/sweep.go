@@ -16,8 +16,9 @@ import (
 	"github.com/exactcut/exactcut/internal/file/shard"
 )
 
-var sweepUsage = usage{
+var sweepCommand = command{
 	synopsis: "sweep MODEL... [flags]",
+	summary:  "map where the tolerances ε1 and ε2 are safe",
 	about: `Crosscheck models over a grid of ε1 and ε2, and say which to use. A GRID is a comma list
 of numbers and of ranges from:to:count, spaced by logarithm. With --out, a sweep that was
 stopped or killed goes on from where it was when the same command is run again.`,
@@ -25,6 +26,7 @@ stopped or killed goes on from where it was when the same command is run again.`
 exactcut sweep model.lp --report map.html
 exactcut sweep models/*.lp --precision float32,cdc6400,float64 --out runs.jsonl --csv runs.csv
 exactcut sweep models/*.lp --eps1 0,1e-12:1e-3:19 --rule v1,v2 --shard 3/8 --out part3.jsonl`,
+	define: func(flags *pflag.FlagSet) action { return addSweepFlags(flags).run },
 }
 
 type sweepFlags struct {
@@ -55,12 +57,7 @@ func addSweepFlags(flags *pflag.FlagSet) *sweepFlags {
 	return f
 }
 
-func runSweep(ctx context.Context, args []string, std streams) (exit int, err error) {
-	flags := newFlagSet("sweep")
-	f := addSweepFlags(flags)
-	if err := sweepUsage.parse(flags, args, std); err != nil {
-		return exitUsage, err
-	}
+func (f *sweepFlags) run(ctx context.Context, flags *pflag.FlagSet, std streams) (exit int, err error) {
 	if err := wantOperands(flags, "MODEL..."); err != nil {
 		return exitUsage, err
 	}

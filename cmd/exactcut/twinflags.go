@@ -27,6 +27,7 @@ type twinFlags struct {
 }
 
 func addTwinFlags(flags *pflag.FlagSet) *twinFlags {
+	defer group(flags, "Limits and tolerances")()
 	f := &twinFlags{}
 	parsedVar(flags, &f.pivotLimit, "pivot-limit", strconv.Itoa(crosscheck.DefaultPivotLimit),
 		"call the twin stalled after `N` pivots", parseCount[int64])

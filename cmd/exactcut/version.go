@@ -5,36 +5,73 @@ import (
 	"fmt"
 	"runtime"
 	"runtime/debug"
+
+	"github.com/spf13/pflag"
 )
 
 // release is set by the linker in the release archives.
 var release string
 
-var versionUsage = usage{
+var versionCommand = command{
 	synopsis: "version [flags]",
-	about:    "Print the version of exactcut, the Go release that built it, and the platform.",
+	summary:  "print the version",
+	about:    "Print the version of exactcut, the Go release that built it, the platform and the commit.",
 	examples: "exactcut version --json",
+	define:   func(flags *pflag.FlagSet) action { return addVersionFlags(flags).run },
 }
 
-func runVersion(_ context.Context, args []string, std streams) (exit int, err error) {
-	flags := newFlagSet("version")
-	asJSON := flags.Bool("json", false, "print one JSON object")
-	if err := versionUsage.parse(flags, args, std); err != nil {
-		return exitUsage, err
-	}
+type versionFlags struct{ json bool }
+
+func addVersionFlags(flags *pflag.FlagSet) *versionFlags {
+	f := &versionFlags{}
+	addJSONFlag(flags, &f.json)
+	return f
+}
+
+func (f *versionFlags) run(_ context.Context, flags *pflag.FlagSet, std streams) (exit int, err error) {
 	if err := wantOperands(flags); err != nil {
 		return exitUsage, err
 	}
-	build := struct {
-		Version  string `json:"version"`
-		Go       string `json:"go"`
-		Platform string `json:"platform"`
-	}{programVersion(), runtime.Version(), runtime.GOOS + "/" + runtime.GOARCH}
-	if *asJSON {
-		return exitOK, printJSON(std.out, build)
+	if f.json {
+		return exitOK, printJSON(std.out, thisBuild())
 	}
-	fmt.Fprintf(std.out, "exactcut %s (%s, %s)\n", build.Version, build.Go, build.Platform)
+	fmt.Fprintln(std.out, thisBuild())
 	return exitOK, nil
+}
+
+// build says where the program comes from.
+type build struct {
+	Version  string `json:"version"`
+	Commit   string `json:"commit,omitempty"`
+	Modified bool   `json:"modified,omitempty"` // built with changes that were not committed
+	Go       string `json:"go"`
+	Platform string `json:"platform"`
+}
+
+func thisBuild() build {
+	b := build{Version: programVersion(), Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH}
+	if info, ok := debug.ReadBuildInfo(); ok {
+		for _, setting := range info.Settings {
+			switch setting.Key {
+			case "vcs.revision":
+				b.Commit = setting.Value
+			case "vcs.modified":
+				b.Modified = setting.Value == "true"
+			}
+		}
+	}
+	return b
+}
+
+func (b build) String() string {
+	text := fmt.Sprintf("exactcut %s (%s, %s", b.Version, b.Go, b.Platform)
+	if b.Commit != "" {
+		text += fmt.Sprintf(", commit %.12s", b.Commit)
+	}
+	if b.Modified {
+		text += " with changes"
+	}
+	return text + ")"
 }
 
 func programVersion() string {

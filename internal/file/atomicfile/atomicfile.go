@@ -11,6 +11,8 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+
+	"github.com/exactcut/exactcut/internal/crash"
 )
 
 // File is an output in the making.
@@ -54,6 +56,7 @@ func Create(path string) (*File, error) {
 
 func createIn(dir string) (*os.File, error) {
 	name := filepath.Join(dir, fmt.Sprintf(".exactcut-%016x.tmp", rand.Uint64()))
+	crash.Cleanup(func() { _ = os.Remove(name) }) // the name is never used again, so this need not be cancelled
 	return os.OpenFile(name, os.O_RDWR|os.O_CREATE|os.O_EXCL, 0o666)
 }
 
