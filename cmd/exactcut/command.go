@@ -95,7 +95,7 @@ func unknownCommand(root *cobra.Command, args []string) error {
 	if info, err := os.Stat(args[0]); err == nil && !info.IsDir() {
 		return fmt.Errorf("%s is a file, not a command; try: %s", args[0], commandLine(append([]string{"solve"}, args...)))
 	}
-	if near := nearest(args[0], names); near != nil {
+	if near := nearest(args[0], names); len(near) > 0 {
 		return fmt.Errorf("unknown command %q; did you mean %s?", args[0], strings.Join(near, " or "))
 	}
 	return fmt.Errorf("unknown command %q; the commands are %s", args[0], strings.Join(names, ", "))
@@ -108,7 +108,7 @@ func flagFault(c *cobra.Command, err error) error {
 		var names []string
 		c.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
 		// A long flag with one dash is taken for a run of short ones.
-		if near := nearest(cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName()), names); near != nil {
+		if near := nearest(cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName()), names); len(near) > 0 {
 			cause += "; did you mean --" + strings.Join(near, " or --") + "?"
 		}
 	}
