@@ -18,9 +18,15 @@ func solveMixed(ctx context.Context, j *job) (*outcome, error) {
 	options := j.searchOptions()
 	var reduced lattice.Result
 	if lattice.Applies(j.model) {
-		options.Detour = func(nodesLeft int64) ([]rational.Rat, bool) {
-			reduced = lattice.Solve(ctx, j.model, lattice.Budget{Work: lattice.DefaultWork, Nodes: nodesLeft}, j.proof)
-			return reduced.Point, reduced.Status != lattice.GaveUp
+		tried := false
+		options.Pause = func(turn search.Turn) search.Advice {
+			const smallTree = 200
+			if tried || turn.Nodes < smallTree {
+				return search.Advice{}
+			}
+			tried = true
+			reduced = lattice.Solve(ctx, j.model, lattice.Budget{Work: lattice.DefaultWork, Nodes: max(0, options.NodeLimit-turn.Nodes)}, j.proof)
+			return search.Advice{Point: reduced.Point, Stop: reduced.Status != lattice.GaveUp}
 		}
 	}
 	found, err := search.Solve(ctx, j.model, options, j.proof)

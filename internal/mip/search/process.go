@@ -8,8 +8,13 @@ import (
 	"github.com/exactcut/exactcut/rational"
 )
 
-// nodeWork is the fixed cost of a node.
-const nodeWork = 1500
+const (
+	// nodeWork is the fixed cost of a node.
+	nodeWork = 1500
+	// mostPasses limits how often a box is tightened and solved again. Without finite
+	// bounds that could go on for ever, and no limit on nodes would end it.
+	mostPasses = 50
+)
 
 // visit is a node while it is being solved.
 type visit struct {
@@ -26,6 +31,11 @@ type choice struct {
 	floor rational.Rat
 	// known marks gains that strong branching measured.
 	known bool
+}
+
+func (c *candidate) choice() *choice {
+	floor, _ := rational.FromFloat(math.Floor(c.value))
+	return &choice{candidate: *c, floor: floor}
 }
 
 // process closes n or splits it. After an error n is still open.
@@ -60,7 +70,8 @@ func (w *worker) process(n *node) error {
 }
 
 func (w *worker) solveNode(v *visit) (*verdict, *choice, error) {
-	for first := true; ; first = false {
+	for pass := 0; ; pass++ {
+		first := pass == 0
 		if conflict := w.box.Propagate(); conflict != nil {
 			w.learn(v, first, math.Inf(1))
 			return w.refute(conflict), nil, nil
@@ -89,6 +100,9 @@ func (w *worker) solveNode(v *visit) (*verdict, *choice, error) {
 		}
 		if w.isTied(v.value) {
 			return w.settleTie(v)
+		}
+		if pass >= mostPasses {
+			return nil, w.candidates[0].choice(), nil
 		}
 		if first && w.lookForPoints(v) {
 			continue

@@ -81,7 +81,7 @@ func (w *worker) improveRoot() *verdict {
 // settleRoot solves the root's relaxation, raises the floor and fixes columns by
 // it. It reports whether the relaxation has a float optimum.
 func (w *worker) settleRoot() (optimal bool, closed *verdict) {
-	for {
+	for pass := 0; ; pass++ {
 		if conflict := w.box.Propagate(); conflict != nil {
 			return false, w.refute(conflict)
 		}
@@ -97,13 +97,15 @@ func (w *worker) settleRoot() (optimal bool, closed *verdict) {
 		if w.candidates = w.fractional(w.candidates); len(w.candidates) == 0 && w.offer(w.rootPoint) {
 			continue
 		}
-		conflict = w.fixAtRoot()
 		w.gather(w)
+		w.pause()
+		w.adopt(w.stage.best)
+		conflict = w.fixAtRoot()
 		w.report()
 		if conflict != nil {
 			return false, w.refute(conflict)
 		}
-		if !slices.ContainsFunc(w.integers, w.excludesRootPoint) || w.stopped() {
+		if !slices.ContainsFunc(w.integers, w.excludesRootPoint) || pass >= mostPasses || w.stopped() {
 			w.lp.follow(w.box)
 			return true, nil
 		}

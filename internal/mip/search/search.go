@@ -36,9 +36,6 @@ func (st *stage) search() (Status, *verdict, error) {
 		if status, over := st.isOver(); over {
 			return status, st.abandon(), nil
 		}
-		if st.takeDetour() {
-			return Detoured, nil, nil
-		}
 		err := st.epoch(length)
 		if st.share(); st.final != nil {
 			return Optimal, st.final, nil
@@ -49,6 +46,7 @@ func (st *stage) search() (Status, *verdict, error) {
 		if err != nil && !st.stopped() {
 			return Cancelled, nil, err
 		}
+		st.pause()
 		st.searchNeighbourhoods()
 		if closed, err := st.revisitRoot(); closed != nil || err != nil {
 			return Optimal, closed, err
@@ -72,21 +70,6 @@ func (st *stage) isOver() (Status, bool) {
 		return GapReached, true
 	}
 	return 0, false
-}
-
-// detourNodes is a tree so small that nothing else would have been faster.
-const detourNodes = 200
-
-func (st *stage) takeDetour() (decided bool) {
-	counts, _ := st.totals()
-	detour := st.options.Detour
-	if detour == nil || counts.Nodes < detourNodes {
-		return false
-	}
-	st.options.Detour = nil
-	point, decided := detour(max(0, st.options.NodeLimit-counts.Nodes))
-	st.suggest(&st.program.Objective, point)
-	return decided
 }
 
 // together runs a task for each worker at once.

@@ -35,9 +35,8 @@ type Options struct {
 	NoCuts, NoPenalties bool
 	// FirstPoint ends the run at the first feasible point, with no proof.
 	FirstPoint bool
-	// Detour, if set, is called once, after detourNodes nodes, with the nodes left
-	// or 0 for no limit. It may return a point, and ends the run if it has decided the model.
-	Detour func(nodesLeft int64) (point []rational.Rat, decided bool)
+	// Pause, if set, is called each time the counted work has doubled, on one goroutine.
+	Pause func(Turn) Advice
 	// Spent is the work of an earlier run, which counts towards the limit.
 	Spent Counts
 	// Start is ignored unless it is feasible.
@@ -82,11 +81,15 @@ type Result struct {
 	Proof  vipr.Ref
 }
 
-var errOpenRay = errors.New("the relaxation is unbounded")
+var (
+	errOpenRay  = errors.New("the relaxation is unbounded")
+	errDetoured = errors.New("the caller has ended the search")
+)
 
 // solver is one run, across restarts.
 type solver struct {
 	ctx     context.Context // a solver lives for one call
+	cancel  context.CancelCauseFunc
 	model   *model.Model
 	options Options
 	scribe  *proof.Scribe // nil without a certificate
@@ -100,13 +103,16 @@ type solver struct {
 	floor    floor
 	counts   Counts
 	work     int64 // of the stages that are over
+	paused   int64 // the work at the last pause
 	restarts int
 	reported time.Time
 }
 
 // Solve minimises or maximises m, and writes its reasons to w unless that is nil.
 func Solve(ctx context.Context, m *model.Model, options Options, w *vipr.Writer) (*Result, error) {
-	s := &solver{ctx: ctx, model: m, options: options, scribe: proof.NewScribe(w), ledger: &ledger{}, counts: options.Spent}
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	s := &solver{ctx: ctx, cancel: cancel, model: m, options: options, scribe: proof.NewScribe(w), ledger: &ledger{}, counts: options.Spent}
 	p := program.FromModel(m, w)
 	s.suggest(&p.Objective, options.Start)
 	status, final, err := s.run(domain.New(p), p.Rows)
@@ -115,6 +121,8 @@ func Solve(ctx context.Context, m *model.Model, options Options, w *vipr.Writer)
 		status, final = OpenRay, nil
 	case err != nil:
 		return nil, err
+	case status == Cancelled && errors.Is(context.Cause(ctx), errDetoured):
+		status = Detoured
 	}
 	return s.result(&p.Objective, status, final), nil
 }
