@@ -12,9 +12,10 @@ import (
 type Scribe struct {
 	*vipr.Writer
 	// Sum is scratch space, empty whenever another step may be derived.
-	Sum   wide.Vector
-	text  []byte
-	spare []*Frame
+	Sum       wide.Vector
+	expansion wide.Vector
+	text      []byte
+	spare     []*Frame
 }
 
 // NewScribe returns a scribe for w, or nil if w is nil.
@@ -25,11 +26,13 @@ func NewScribe(w *vipr.Writer) *Scribe {
 	return &Scribe{Writer: w}
 }
 
-// Claim is the row Σ Coef·x ≥ Side. Origin maps Index to the model's variables.
+// Claim is the row Σ Coef·x ≥ Side. Origin maps Index to the model's variables,
+// or where it is negative to Forms[^Origin]. A nil Origin maps each to itself.
 type Claim struct {
 	Origin, Index []int32
 	Coef          []wide.Int
 	Side          rational.Rat
+	Forms         []Form
 }
 
 // Absurd returns the claim 0 ≥ 1.
@@ -130,10 +133,14 @@ func (s *Scribe) join(claim Claim, sense vipr.Sense, split Split, down, up Line)
 }
 
 func (s *Scribe) start(claim Claim, sense vipr.Sense, rule string) {
+	claim = claim.Expanded(&s.expansion)
 	text := append(claim.Side.Append(append(s.text[:0], 'd', ' ', byte(sense), ' ')), ' ')
 	text = strconv.AppendInt(text, int64(len(claim.Index)), 10)
 	for k, j := range claim.Index {
-		text = strconv.AppendInt(append(text, ' '), int64(claim.Origin[j]), 10)
+		if claim.Origin != nil {
+			j = claim.Origin[j]
+		}
+		text = strconv.AppendInt(append(text, ' '), int64(j), 10)
 		text = claim.Coef[k].Append(append(text, ' '))
 	}
 	s.text = append(append(text, " { "...), rule...)

@@ -69,15 +69,12 @@ func (c *costRow) objective(p *program.Program, position []int32) program.Object
 		return o
 	}
 	link, subtracted := c.old.Link, c.subtracted
-	for _, end := range ends {
-		o.Link[end] = proof.Lazy(func(s *proof.Scribe) proof.Line {
-			from := []vipr.Multiplier{link[end].Line(s).Times(rational.Int(1))}
-			for _, e := range subtracted {
-				weight := program.Oriented(e.weight, end)
-				from = append(from, e.sides[program.EndOf(weight.Sign() < 0)].Line(s).Times(weight.Abs()))
-			}
-			return p.WriteLink(s, &o, end, from)
-		})
-	}
+	o.Link = proof.Lazy(func(s *proof.Scribe) proof.Line {
+		from := []vipr.Multiplier{link.Line(s).Times(rational.Int(1))}
+		for _, e := range subtracted {
+			from = append(from, e.sides[program.EndOf(e.weight.Sign() < 0)].Line(s).Times(e.weight.Abs()))
+		}
+		return p.WriteLink(s, &o, from)
+	})
 	return o
 }

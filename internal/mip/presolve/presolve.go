@@ -61,6 +61,9 @@ func Reduce(ctx context.Context, d *domain.Domain, rows []*program.Row) (*progra
 		removed: slices.Clip(p.Removed), clock: 1, changed: make([]int, n), examined: make([]int, len(rows)),
 		rewrites: rewriteShare*p.Nonzeros() + leastRewrites,
 	}
+	for i, row := range rows {
+		r.set(i, row) // drops a row without a side
+	}
 	for j := range p.Columns {
 		r.settle(int32(j))
 	}
@@ -107,7 +110,7 @@ func (r *reducer) settle(j int32) {
 		r.conflict = domain.Crossed(j)
 	case order == 0:
 		r.gone[j] = true
-		r.removed = append(r.removed, program.Removal{Var: r.program.Origin[j], Constant: low.Value})
+		r.removed = append(r.removed, program.Removal{Var: r.program.Variable(j), Constant: low.Value})
 		r.cost.fix(j, low.Value, r.box.Now())
 	}
 }
@@ -171,13 +174,15 @@ func sideOf(row *program.Row, end program.End, weight wide.Int) program.Part {
 func (r *reducer) renumber() *program.Program {
 	old := r.program
 	p := &program.Program{Removed: r.removed, Size: old.Size, Generation: old.Generation + 1, Proving: old.Proving}
+	var kept []int32
 	position := make([]int32, len(old.Columns))
 	p.Columns = make([]program.Column, 0, len(old.Columns)+len(old.Removed)-len(r.removed))
 	for j, column := range r.box.Columns() {
 		if position[j] = int32(len(p.Columns)); !r.gone[j] {
-			p.Columns, p.Origin = append(p.Columns, column), append(p.Origin, old.Origin[j])
+			p.Columns, kept = append(p.Columns, column), append(kept, int32(j))
 		}
 	}
+	p.Origins = old.Of(kept)
 	for _, row := range r.rows {
 		if row == nil {
 			continue

@@ -153,10 +153,10 @@ func (s *substitution) eliminate(i, pivot int) {
 	}
 	s.cost.eliminate(defining, pivot)
 	inverse := defining.Coef[pivot].Rat().Inv()
-	removal := program.Removal{Var: s.program.Origin[j], Constant: value.Mul(inverse)}
+	removal := program.Removal{Var: s.program.Variable(j), Constant: value.Mul(inverse)}
 	for k, other := range defining.Index {
 		if k != pivot {
-			removal.Terms = append(removal.Terms, model.Term{Var: int(s.program.Origin[other]), Coef: defining.Coef[k].Rat().Mul(inverse).Neg()})
+			removal.Terms = append(removal.Terms, model.Term{Var: int(s.program.Variable(other)), Coef: defining.Coef[k].Rat().Mul(inverse).Neg()})
 		}
 	}
 	s.gone[j], s.removed = true, append(s.removed, removal)

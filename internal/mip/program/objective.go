@@ -1,6 +1,7 @@
 package program
 
 import (
+	"github.com/exactcut/exactcut/internal/number/wide"
 	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
 	"github.com/exactcut/exactcut/model"
@@ -10,15 +11,16 @@ import (
 // Objective ties the cost row to the model. Call the model's objective, negated
 // if it is maximised, the loss. Every point that matters satisfies
 //
-//	loss = Unit·(Cost·x) + Offset.
+//	loss ≥ Unit·(Cost·x) + Offset,
 //
-// If Cost is integral, the loss moves in steps of Unit.
+// and a restored point has exactly that loss. So if Cost is integral, the best
+// loss moves in steps of Unit.
 type Objective struct {
 	Cost         *Row
 	Unit, Offset rational.Rat
 	Maximize     bool
-	// Link proves both sides of loss - Unit·(Cost·x) = Offset.
-	Link [2]*proof.Step
+	// Link proves loss - Unit·(Cost·x) ≥ Offset.
+	Link *proof.Step
 }
 
 func (p *Program) objectiveOf(m *model.Model, w *vipr.Writer) Objective {
@@ -32,12 +34,9 @@ func (p *Program) objectiveOf(m *model.Model, w *vipr.Writer) Objective {
 	if w == nil {
 		return o
 	}
-	for _, end := range [...]End{Lower, Upper} {
-		o.Link[end] = proof.Lazy(func(s *proof.Scribe) proof.Line {
-			fixed := vipr.Multiplier{Row: s.Constant(), Weight: Oriented(o.Offset, end)}
-			return p.WriteLink(s, &o, end, []vipr.Multiplier{fixed})
-		})
-	}
+	o.Link = proof.Lazy(func(s *proof.Scribe) proof.Line {
+		return p.WriteLink(s, &o, []vipr.Multiplier{{Row: s.Constant(), Weight: o.Offset}})
+	})
 	return o
 }
 
@@ -55,36 +54,44 @@ func (o *Objective) Loss(cost rational.Rat) rational.Rat { return o.Unit.Mul(cos
 // CostAt is the inverse of Loss.
 func (o *Objective) CostAt(loss rational.Rat) rational.Rat { return loss.Sub(o.Offset).Quo(o.Unit) }
 
-// WriteLink derives one side of the link of o, whose cost row is over p's columns.
-func (p *Program) WriteLink(s *proof.Scribe, o *Objective, end End, from []vipr.Multiplier) proof.Line {
+// WriteLink derives the link of o, whose cost row is over p's columns.
+func (p *Program) WriteLink(s *proof.Scribe, o *Objective, from []vipr.Multiplier) proof.Line {
 	difference := make([]model.Term, p.Size+1)
 	for j := range difference {
 		difference[j].Var = j
 	}
 	for _, t := range s.Objective() {
-		difference[t.Var].Coef = Oriented(o.Flip(t.Coef), end)
+		difference[t.Var].Coef = o.Flip(t.Coef)
 	}
-	for k, j := range o.Cost.Index {
-		t := &difference[p.Origin[j]]
-		t.Coef = t.Coef.Sub(Oriented(o.Unit.Mul(o.Cost.Coef[k].Rat()), end))
+	cost := p.modelRow(o.Cost, vipr.Greater, rational.Rat{})
+	for _, t := range cost.Terms {
+		difference[t.Var].Coef = difference[t.Var].Coef.Sub(o.Unit.Mul(t.Coef))
 	}
-	claim := vipr.Row{Sense: vipr.Greater, Side: Oriented(o.Offset, end), Terms: difference}
+	claim := vipr.Row{Sense: vipr.Greater, Side: o.Offset.Sub(o.Unit.Mul(cost.Side)), Terms: difference}
 	return proof.Line{Ref: s.Combine(claim, from)}
 }
 
 // CostRow returns a relation on Cost·x over the model's variables.
 func (p *Program) CostRow(sense vipr.Sense, side rational.Rat) vipr.Row {
-	row := vipr.Row{Sense: sense, Side: side}
-	for k, j := range p.Cost.Index {
-		row.Terms = append(row.Terms, model.Term{Var: int(p.Origin[j]), Coef: p.Cost.Coef[k].Rat()})
+	return p.modelRow(p.Cost, sense, side)
+}
+
+func (p *Program) modelRow(row *Row, sense vipr.Sense, side rational.Rat) vipr.Row {
+	claim := p.Claim(row.Index, row.Coef, side, Lower).Expanded(&wide.Vector{})
+	terms := make([]model.Term, len(claim.Index))
+	for k, j := range claim.Index {
+		if claim.Origin != nil {
+			j = claim.Origin[j]
+		}
+		terms[k] = model.Term{Var: int(j), Coef: claim.Coef[k].Rat()}
 	}
-	return row
+	return vipr.Row{Sense: sense, Side: claim.Side, Terms: terms}
 }
 
 // WriteLossBound derives the model's own row for "the loss is at least loss",
 // from multipliers that sum to a lower bound on Cost·x.
 func (p *Program) WriteLossBound(s *proof.Scribe, loss rational.Rat, from []vipr.Multiplier) proof.Line {
-	all := []vipr.Multiplier{p.Link[Lower].Line(s).Times(p.Flip(rational.Int(1)))}
+	all := []vipr.Multiplier{p.Link.Line(s).Times(p.Flip(rational.Int(1)))}
 	for _, m := range from {
 		all = append(all, vipr.Multiplier{Row: m.Row, Weight: p.Flip(m.Weight.Mul(p.Unit))})
 	}

@@ -17,8 +17,8 @@ import (
 // Program is a model after zero or more rounds of presolve.
 type Program struct {
 	Columns []Column
-	Origin  []int32 // the model's variable behind each column
-	Rows    []*Row
+	Origins
+	Rows []*Row
 	Objective
 	// Removed lists the variables that presolve took out, in that order.
 	Removed []Removal
@@ -46,14 +46,14 @@ type Removal struct {
 // FromModel returns the working form of m. The writer may be nil.
 func FromModel(m *model.Model, w *vipr.Writer) *Program {
 	n := len(m.Vars)
-	p := &Program{Columns: make([]Column, n), Origin: make([]int32, n), Size: n, Proving: w != nil}
+	p := &Program{Columns: make([]Column, n), Origins: Origins{origin: make([]int32, n)}, Size: n, Proving: w != nil}
 	for j := range m.Vars {
-		p.Origin[j] = int32(j)
+		p.origin[j] = int32(j)
 		v, refs := &m.Vars[j], [2]vipr.Ref{}
 		if w != nil {
 			refs = [2]vipr.Ref{w.VarLower(j), w.VarUpper(j)}
 		}
-		bounds := Row{Index: p.Origin[j : j+1], Coef: unitCoef, Integral: v.Integer}
+		bounds := Row{Index: p.origin[j : j+1], Coef: unitCoef, Integral: v.Integer}
 		p.setGivenSides(&bounds, [2]model.Bound{v.Lower, v.Upper}, rational.Int(1), refs)
 		p.Columns[j] = Column{Integer: v.Integer, Bounds: bounds.Sides}
 	}
@@ -121,7 +121,7 @@ func (p *Program) Claim(index []int32, coef []wide.Int, side rational.Rat, end E
 			coef[k] = coef[k].Neg()
 		}
 	}
-	return proof.Claim{Origin: p.Origin, Index: index, Coef: coef, Side: Oriented(side, end)}
+	return proof.Claim{Origin: p.origin, Forms: p.forms, Index: index, Coef: coef, Side: Oriented(side, end)}
 }
 
 // BoundClaim returns a bound of a column as a ≥ claim.
@@ -148,7 +148,7 @@ func Primitive(terms []model.Term) (index []int32, coef []wide.Int, unit rationa
 // Restore returns the point of the model that a point of p stands for.
 func (p *Program) Restore(x []rational.Rat) []rational.Rat {
 	point := make([]rational.Rat, p.Size)
-	for j, v := range p.Origin {
+	for j, v := range p.origin {
 		point[v] = x[j]
 	}
 	for _, r := range slices.Backward(p.Removed) {

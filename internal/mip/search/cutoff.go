@@ -41,7 +41,7 @@ func (l *ledger) cutoff(p *program.Program, best *incumbent) *program.Row {
 		inverse := p.Unit.Inv()
 		from := []vipr.Multiplier{
 			{Row: s.Cutoff(p.Flip(best.loss)), Weight: p.Flip(inverse)},
-			p.Link[lower].Line(s).Times(inverse.Neg()),
+			p.Link.Line(s).Times(inverse.Neg()),
 		}
 		return proof.Line{Ref: s.Combine(p.CostRow(vipr.Less, limit), from), Flipped: true}
 	}

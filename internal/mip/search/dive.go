@@ -87,7 +87,7 @@ func byIncumbent(w *worker, c *candidate) (program.End, float64) {
 		end := program.EndOf(w.random.Float64() > c.distance(upper))
 		return end, c.distance(end) + w.random.Float64()/4
 	}
-	end := program.EndOf(w.best.point[w.program.Origin[c.column]].Float64() < c.value)
+	end := program.EndOf(w.program.Value(c.column, w.best.point).Float64() < c.value)
 	return end, c.distance(end)
 }
 

@@ -76,7 +76,7 @@ func (w *worker) searchNear(x []float64, near *incumbent, allowance int64) {
 			d.Apply(domain.Guess(j, upper, high))
 		}
 	}
-	value := func(j int32) float64 { return near.point[w.program.Origin[j]].Float64() }
+	value := func(j int32) float64 { return w.program.Value(j, near.point).Float64() }
 	for _, j := range w.integers {
 		if d.IsFixed(j) || !(math.Abs(x[j]) < 1e15) {
 			continue
