@@ -28,7 +28,8 @@ type Options struct {
 	// objective's constant. By default it is the constant negated.
 	PlainObjectiveRHS bool
 	// Objective, RHS, Ranges and Bounds name the N row and the sets to use in an
-	// MPS file that has several. By default the first of each is used.
+	// MPS file that has several. By default the first of each is used. In an .nl file,
+	// Objective is a number, counted from 1.
 	Objective, RHS, Ranges, Bounds string
 
 	// IgnoreNotes reads a file that this module wrote as other programs do,
@@ -46,6 +47,7 @@ const (
 	MPS      Format = "mps"       // fixed or free, as each line shows
 	FixedMPS Format = "fixed-mps" // fields are told by their columns
 	FreeMPS  Format = "free-mps"  // fields are told by the blanks between them
+	NL       Format = "nl"        // AMPL's, text or binary
 )
 
 // Sense is a direction of optimisation. The zero value is the file's own.

@@ -6,6 +6,7 @@ import (
 	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/model/dialect"
 	"github.com/exactcut/exactcut/model/internal/reading"
+	"github.com/exactcut/exactcut/model/nl"
 )
 
 // The first words nearly always tell the format. Only after "max:", or without any
@@ -16,6 +17,9 @@ const (
 )
 
 func detect(text *textfile.Reader) (dialect.Format, error) {
+	if nl.Detect(text) {
+		return dialect.NL, nil
+	}
 	for size := shortLook; ; size = longLook {
 		head, err := text.Peek(size)
 		if err != nil {

@@ -1,6 +1,7 @@
 // Package modelfile reads and writes models in files: CPLEX LP and its dialects,
-// fixed and free MPS, and lp_solve's LP format. A file's content tells its format,
-// its compression and its encoding. Every number is read as the fraction it spells.
+// fixed and free MPS, lp_solve's LP format and AMPL's .nl. A file's content tells
+// its format, its compression and its encoding. Every number is read as the
+// fraction it spells.
 package modelfile
 
 import (
@@ -12,6 +13,7 @@ import (
 	"github.com/exactcut/exactcut/model/lp"
 	"github.com/exactcut/exactcut/model/lpsolve"
 	"github.com/exactcut/exactcut/model/mps"
+	"github.com/exactcut/exactcut/model/nl"
 )
 
 // Options says how to read a file. Its zero value suits nearly all.
@@ -40,6 +42,8 @@ func Decode(name string, r io.Reader, opts Options) (*model.Model, error) {
 	switch opts.Format {
 	case dialect.LP:
 		return lp.Read(name, text, opts)
+	case dialect.NL:
+		return nl.Read(name, text, opts)
 	case dialect.LPSolve:
 		return lpsolve.Read(name, text, opts)
 	case dialect.MPS, dialect.FixedMPS, dialect.FreeMPS:

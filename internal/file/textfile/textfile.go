@@ -100,6 +100,14 @@ func (r *Reader) Binary() *bufio.Reader { return r.bytes }
 // Name returns what messages call the file.
 func (r *Reader) Name() string { return r.name }
 
+// Path returns the path that [Open] opened, or "" if the text comes from elsewhere.
+func (r *Reader) Path() string {
+	if r.file == nil {
+		return ""
+	}
+	return r.name
+}
+
 func (r *Reader) Read(p []byte) (int, error) { return r.text.Read(p) }
 
 // Close closes the file, if [Open] opened one.
