@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/exactcut/exactcut/internal/file/atomicfile"
+	"github.com/exactcut/exactcut/internal/report"
 )
 
 func addJSONFlag(flags *pflag.FlagSet, asJSON *bool) {
@@ -21,6 +22,15 @@ func printJSON[T any](w io.Writer, object T) error {
 	encoder := json.NewEncoder(w)
 	encoder.SetEscapeHTML(false)
 	return encoder.Encode(object)
+}
+
+// writePage writes a page, stamped with the command and the version, if its flag was given.
+func writePage(path string, std streams, layout func() *report.Page) error {
+	return writeIfNamed(path, func(w io.Writer) error {
+		page := layout()
+		page.Stamp(std.command, thisBuild().String())
+		return page.Write(w)
+	})
 }
 
 // checkOutputs finds, before any long work, an output that cannot be written or

@@ -13,6 +13,7 @@ import (
 
 	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/internal/file/solfile"
+	"github.com/exactcut/exactcut/internal/report"
 	"github.com/exactcut/exactcut/internal/report/pages"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
@@ -147,7 +148,7 @@ func (f *solveFlags) solve(ctx context.Context, path string, m *model.Model, std
 	a := answer{m, result}
 	saved := errors.Join(
 		writeIfNamed(f.output.solution, a.writeSolution),
-		writeIfNamed(f.output.report, func(w io.Writer) error { return watched.Page(ctx, result).Write(w) }),
+		writePage(f.output.report, std, func() *report.Page { return watched.Page(ctx, result) }),
 	)
 	// With the literal slack the status is always the same, and only the reason tells.
 	if result.Status == exactcut.Limit || result.Status == exactcut.Unproven && strings.Contains(result.Reason, "stopped early") {

@@ -51,10 +51,9 @@ type Point struct{ X, Y float64 }
 
 // The frame that all figures share, in pixels. Two fit side by side on a page.
 const (
-	figureWidth = 590
-	plotLeft    = 76
-	plotRight   = figureWidth - 24
-	plotWidth   = plotRight - plotLeft
+	figureWidth = 540
+	phoneWidth  = 358 // a figure is drawn again at this width, so that its text need not shrink
+	plotLeft    = 68
 	plotTop     = 36
 	fontSize    = 12
 	glyphWidth  = 0.56 * fontSize // a generous mean for sans-serif fonts
@@ -71,18 +70,45 @@ const (
 )
 
 // canvas collects the shapes of one SVG document.
-type canvas struct{ strings.Builder }
+type canvas struct {
+	strings.Builder
+	width float64
+}
+
+func (c *canvas) plotRight() float64 { return c.width - 20 }
+func (c *canvas) plotWidth() float64 { return c.plotRight() - plotLeft }
 
 func (c *canvas) document(title string, height float64) string {
-	const longestTitle = 76 // characters that fit above the plot
-	if runes := []rune(title); len(runes) > longestTitle {
-		title = "…" + string(runes[len(runes)-longestTitle+1:])
+	const titleSize, titleStep = 13, 16
+	var heading strings.Builder
+	lines := c.titleLines(title)
+	for k, line := range lines {
+		fmt.Fprintf(&heading, `<text x="%.0f" y="%d" font-size="%d" font-weight="bold" text-anchor="middle">%s</text>`+"\n",
+			c.width/2, 22+k*titleStep, titleSize, escape(line))
 	}
-	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%.0[2]f" `+
-		`viewBox="0 0 %[1]d %.0[2]f" font-family="Helvetica, Arial, sans-serif" font-size="%[3]d" `+
+	drop := float64((len(lines) - 1) * titleStep)
+	return fmt.Sprintf(`<svg xmlns="http://www.w3.org/2000/svg" width="%.0[1]f" height="%.0[2]f" `+
+		`viewBox="0 0 %.0[1]f %.0[2]f" font-family="Helvetica, Arial, sans-serif" font-size="%[3]d" `+
 		`role="img" aria-label="%[4]s">`+"\n"+`<rect width="100%%" height="100%%" fill="#fff"/>`+"\n"+
-		`<text x="%[5]d" y="22" font-size="13" font-weight="bold" text-anchor="middle">%[4]s</text>`+"\n%[6]s</svg>\n",
-		figureWidth, height, fontSize, escape(title), (plotLeft+plotRight)/2, c.String())
+		`%[5]s<g transform="translate(0 %.0[6]f)">`+"\n%[7]s</g></svg>\n",
+		c.width, height+drop, fontSize, escape(title), heading.String(), drop, c.String())
+}
+
+// titleLines breaks a title at spaces. Of a word too long for a line it keeps the end.
+func (c *canvas) titleLines(title string) []string {
+	const boldGlyph = 7.4
+	most, lines := int(c.width/boldGlyph), []string{""}
+	for word := range strings.FieldsSeq(title) {
+		if runes := []rune(word); len(runes) > most {
+			word = "…" + string(runes[len(runes)-most+1:])
+		}
+		if last := &lines[len(lines)-1]; *last == "" || utf8.RuneCountInString(*last+word) < most {
+			*last = strings.TrimSpace(*last + " " + word)
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
 }
 
 // text writes text whose middle is at the height of p.
@@ -122,15 +148,15 @@ func (c *canvas) box(color Color, corner, size Point) {
 // clipped draws shapes that may leave the plot, whose lower edge is at bottom.
 func (c *canvas) clipped(bottom float64, draw func()) {
 	const margin = 6 // room for a dot on the edge
-	fmt.Fprintf(c, `<svg x="%[1]d" y="%[2]d" width="%[3]d" height="%.0[4]f" viewBox="%[1]d %[2]d %[3]d %.0[4]f">`+"\n",
-		plotLeft-margin, plotTop-margin, plotWidth+2*margin, bottom-plotTop+2*margin)
+	fmt.Fprintf(c, `<svg x="%[1]d" y="%[2]d" width="%.0[3]f" height="%.0[4]f" viewBox="%[1]d %[2]d %.0[3]f %.0[4]f">`+"\n",
+		plotLeft-margin, plotTop-margin, c.plotWidth()+2*margin, bottom-plotTop+2*margin)
 	draw()
 	c.WriteString("</svg>\n")
 }
 
 // axisTitles names both axes, the horizontal one at height y.
 func (c *canvas) axisTitles(horizontal, vertical string, bottom, y float64) {
-	c.text(Point{(plotLeft + plotRight) / 2, y}, middle, horizontal)
+	c.text(Point{(plotLeft + c.plotRight()) / 2, y}, middle, horizontal)
 	c.turned(Point{12, (plotTop + bottom) / 2}, 90, middle, vertical)
 }
 
@@ -143,11 +169,15 @@ type legendEntry struct {
 // legend lays entries out in lines from height y, and returns the height below them.
 func (c *canvas) legend(y float64, entries []legendEntry) float64 {
 	const sampleWidth, gap = 28, 14
-	x := float64(plotLeft)
+	left := float64(plotLeft)
+	if c.width < figureWidth {
+		left = gap
+	}
+	x := left
 	for _, e := range entries {
 		width := sampleWidth + textWidth(e.name)
-		if x > plotLeft && x+width > figureWidth {
-			x, y = plotLeft, y+legendStep
+		if x > left && x+width > c.width {
+			x, y = left, y+legendStep
 		}
 		e.sample(Point{x + 11, y})
 		c.text(Point{x + sampleWidth, y}, start, e.name)

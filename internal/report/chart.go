@@ -38,8 +38,6 @@ type Chart struct {
 	Square bool // as tall as wide, for geometry
 }
 
-func (Chart) figure() {}
-
 // plot is a chart being drawn.
 type plot struct {
 	canvas
@@ -48,7 +46,9 @@ type plot struct {
 }
 
 // SVG draws the chart.
-func (c Chart) SVG() string {
+func (c Chart) SVG() string { return c.draw(figureWidth) }
+
+func (c Chart) draw(width float64) string {
 	var xs, ys []float64
 	for _, s := range c.Series {
 		for _, p := range s.Points {
@@ -59,9 +59,9 @@ func (c Chart) SVG() string {
 		xs = append(xs, m.X)
 	}
 	const usualHeight = 270
-	p := plot{x: c.X.fit(xs), y: c.Y.fit(ys), bottom: plotTop + usualHeight}
+	p := plot{canvas: canvas{width: width}, x: c.X.fit(xs), y: c.Y.fit(ys), bottom: plotTop + min(usualHeight, width*2/3)}
 	if c.Square {
-		p.bottom = plotTop + plotWidth
+		p.bottom = plotTop + p.plotWidth()
 	}
 	p.drawAxes()
 	var entries []legendEntry
@@ -79,22 +79,27 @@ func (c Chart) SVG() string {
 	return p.document(c.Title, p.legend(p.bottom+56, entries))
 }
 
-func (p *plot) column(at float64) float64 { return plotLeft + p.x.share(at)*plotWidth }
+func (p *plot) column(at float64) float64 { return plotLeft + p.x.share(at)*p.plotWidth() }
 func (p *plot) row(at float64) float64    { return p.bottom - p.y.share(at)*(p.bottom-plotTop) }
 
 func (p *plot) drawAxes() {
+	const gap = 6
+	free := 0.0 // where the last label ended
 	for _, at := range p.x.ticks() {
-		x := p.column(at)
+		x, label := p.column(at), p.x.label(at)
 		p.line(Pale, 1, false, Point{x, plotTop}, Point{x, p.bottom})
-		p.text(Point{x, p.bottom + 14}, middle, p.x.label(at))
+		if half := textWidth(label) / 2; x-half >= free && x+half <= p.width {
+			p.text(Point{x, p.bottom + 14}, middle, label)
+			free = x + half + gap
+		}
 	}
 	for _, at := range p.y.ticks() {
 		y, label := p.row(at), p.y.label(at)
-		p.line(Pale, 1, false, Point{plotLeft, y}, Point{plotRight, y})
+		p.line(Pale, 1, false, Point{plotLeft, y}, Point{p.plotRight(), y})
 		// A long label runs into the plot rather than over the axis's title.
 		p.text(Point{max(plotLeft-7, 20+textWidth(label)), y}, end, label)
 	}
-	p.line(Grey, 1, false, Point{plotLeft, plotTop}, Point{plotLeft, p.bottom}, Point{plotRight, p.bottom})
+	p.line(Grey, 1, false, Point{plotLeft, plotTop}, Point{plotLeft, p.bottom}, Point{p.plotRight(), p.bottom})
 	p.axisTitles(p.x.Label, p.y.Label, p.bottom, p.bottom+34)
 }
 
@@ -164,7 +169,7 @@ func (p *plot) drawMark(m Mark, y float64) {
 	const gap = 4
 	x := p.column(at)
 	p.line(Ink, 1, true, Point{x, plotTop}, Point{x, p.bottom})
-	if x+gap+textWidth(m.Label) > plotRight {
+	if x+gap+textWidth(m.Label) > p.plotRight() {
 		p.text(Point{x - gap, y}, end, m.Label)
 	} else {
 		p.text(Point{x + gap, y}, start, m.Label)

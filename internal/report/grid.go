@@ -24,14 +24,14 @@ type Grid struct {
 	PathName       string
 }
 
-func (Grid) figure() {}
-
 // SVG draws the grid.
-func (g Grid) SVG() string {
+func (g Grid) SVG() string { return g.draw(figureWidth) }
+
+func (g Grid) draw(width float64) string {
 	const tallestCell, tallestGrid = 30, 560
-	var c canvas
+	c := canvas{width: width}
 	size := Point{
-		X: plotWidth / float64(max(len(g.Columns), 1)),
+		X: c.plotWidth() / float64(max(len(g.Columns), 1)),
 		Y: min(tallestCell, tallestGrid/float64(max(len(g.Rows), 1))),
 	}
 	bottom := plotTop + size.Y*float64(len(g.Rows))

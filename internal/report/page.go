@@ -17,9 +17,12 @@ var styleSheet string
 
 // Page is a report, built from top to bottom.
 type Page struct {
-	title   string
-	body    strings.Builder
-	figures int
+	title            string
+	command, version string
+	sections         strings.Builder // those that are closed
+	body             strings.Builder // of the open section
+	wide             bool            // the open section needs the whole width
+	folds, figures   int
 }
 
 // New starts a page under the given title.
@@ -37,11 +40,40 @@ const (
 
 // Finding adds a sentence that stands out: what the reader came to learn.
 func (p *Page) Finding(tone Tone, text string) {
+	first := p.sections.Len() == 0 && p.body.Len() == 0
 	fmt.Fprintf(&p.body, "<p class=\"finding %s\">%s</p>\n", escape(string(tone)), escape(text))
+	if first {
+		p.wide = true
+		p.closeSection()
+	}
 }
 
-// Heading starts a section.
-func (p *Page) Heading(text string) { p.element("h2", text) }
+// Stamp says, at the foot of the page, which command of which version wrote it.
+func (p *Page) Stamp(command, version string) { p.command, p.version = command, version }
+
+// Heading starts a section. On a wide screen, sections stand in pairs unless they
+// hold several figures or a table of many columns.
+func (p *Page) Heading(text string) {
+	if p.folds == 0 {
+		p.closeSection()
+	}
+	p.element("h2", text)
+}
+
+func (p *Page) closeSection() {
+	if p.body.Len() > 0 {
+		fmt.Fprintf(&p.sections, "<section%s>\n%s</section>\n", class("wide", p.wide), p.body.String())
+	}
+	p.body.Reset()
+	p.wide = false
+}
+
+func class(name string, applies bool) string {
+	if !applies {
+		return ""
+	}
+	return ` class="` + name + `"`
+}
 
 // Subheading starts a part of a section.
 func (p *Page) Subheading(text string) { p.element("h3", text) }
@@ -84,45 +116,55 @@ func (p *Page) Table(header []string, rows [][]string) {
 	if len(rows) > foldRows {
 		defer p.Fold(fmt.Sprintf("%d rows", len(rows)))()
 	}
-	p.body.WriteString("<div class=\"table\"><table>\n")
-	p.tableRow("th", header)
+	// On a phone, each row of a table of many columns becomes a card that names its cells.
+	const fewColumns = 4
+	many := len(header) > fewColumns
+	p.wide = p.wide || many
+	fmt.Fprintf(&p.body, "<table%s>\n<tr>", class("many", many))
+	for _, name := range header {
+		p.element("th", name)
+	}
 	for _, row := range rows {
-		p.tableRow("td", row)
+		p.body.WriteString("</tr>\n<tr>")
+		for k, cell := range row {
+			if many && k < len(header) {
+				fmt.Fprintf(&p.body, "<td data-name=\"%s\">%s</td>\n", escape(header[k]), escape(cell))
+			} else {
+				p.element("td", cell)
+			}
+		}
 	}
-	p.body.WriteString("</table></div>\n")
-}
-
-func (p *Page) tableRow(tag string, cells []string) {
-	p.body.WriteString("<tr>")
-	for _, cell := range cells {
-		p.element(tag, cell)
-	}
-	p.body.WriteString("</tr>\n")
+	p.body.WriteString("</tr>\n</table>\n")
 }
 
 // Fold hides what is added before end is called, until the reader asks for it.
 func (p *Page) Fold(summary string) (end func()) {
 	p.body.WriteString("<details>")
 	p.element("summary", summary)
-	return func() { p.body.WriteString("</details>\n") }
+	p.folds++
+	return func() {
+		p.body.WriteString("</details>\n")
+		p.folds--
+	}
 }
 
 // Figure is a picture that can stand alone.
 type Figure interface {
 	// SVG returns a complete SVG document.
 	SVG() string
-	figure() // only this package's figures are known to escape their text
+	draw(width float64) string // only this package's figures are known to escape their text
 }
 
 // Figures adds pictures side by side, each with a link that saves it as SVG.
 func (p *Page) Figures(figures ...Figure) {
 	p.body.WriteString("<div class=\"figures\">\n")
+	p.wide = p.wide || len(figures) > 1
 	for _, f := range figures {
 		p.figures++
 		svg := f.SVG()
-		fmt.Fprintf(&p.body, "<figure>%s<figcaption><a download=\"figure-%d.svg\" "+
+		fmt.Fprintf(&p.body, "<figure>%s%s<figcaption><a download=\"figure-%d.svg\" "+
 			"href=\"data:image/svg+xml;base64,%s\">Save as SVG</a></figcaption></figure>\n",
-			svg, p.figures, base64.StdEncoding.EncodeToString([]byte(svg)))
+			svg, f.draw(phoneWidth), p.figures, base64.StdEncoding.EncodeToString([]byte(svg)))
 	}
 	p.body.WriteString("</div>\n")
 }
@@ -143,14 +185,21 @@ const frame = `<!DOCTYPE html>
 </head>
 <body>
 <h1>%[1]s</h1>
-%[3]s<footer>Written by exactcut.</footer>
+<main>
+%[3]s</main>
+<footer>%[4]s</footer>
 </body>
 </html>
 `
 
 // Write writes the page.
 func (p *Page) Write(w io.Writer) error {
-	_, err := fmt.Fprintf(w, frame, escape(p.title), styleSheet, p.body.String())
+	p.closeSection()
+	footer := "Written by exactcut."
+	if p.command != "" {
+		footer = "Written by " + escape(p.version) + ", run as:<pre>" + escape(p.command) + "</pre>"
+	}
+	_, err := fmt.Fprintf(w, frame, escape(p.title), styleSheet, p.sections.String(), footer)
 	return err
 }
 

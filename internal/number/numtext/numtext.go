@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/exactcut/exactcut/rational"
 )
@@ -81,16 +82,22 @@ func Decimal(x rational.Rat) string {
 	return "≈ " + text
 }
 
-// Pair returns x in full with its decimal beside it, as "141/5 = 28.2".
+// Pair returns x in full with its decimal beside it, as "141/5 = 28.2". The decimal
+// comes first if x is too long to take in at a glance.
 func Pair(x rational.Rat) string {
-	if decimal := Decimal(x); decimal != "" {
-		return x.String() + " " + decimal
+	const glance = 12
+	sign, decimal, needed := strings.Cut(Decimal(x), " ")
+	switch {
+	case !needed:
+		return x.String()
+	case Digits(x) > glance:
+		return decimal + " " + sign + " " + x.String()
 	}
-	return x.String()
+	return x.String() + " " + sign + " " + decimal
 }
 
 // LongestBrief is the most digits that [Brief] shows in full.
-const LongestBrief = 44
+const LongestBrief = plainDigits
 
 // Brief is [Pair], but gives only the decimal of a number too long for a table.
 func Brief(x rational.Rat) string {
