@@ -89,6 +89,8 @@ func validate(m *model.Model, c *claim.Claim, opts *Options) error {
 		return fmt.Errorf("the claim has %d values, but the model has %d variables", len(c.Values), len(m.Vars))
 	case slices.ContainsFunc(c.Values, negative) || c.Objective != nil && negative(*c.Objective):
 		return errors.New("the claim has a negative radius")
+	case slices.ContainsFunc(c.Unknown, func(j int) bool { return j < 0 || j >= len(m.Vars) }):
+		return errors.New("the claim lists an unknown value for a variable that the model lacks")
 	case opts.Tolerance != nil && opts.Tolerance.Sign() < 0 || opts.Search.Gap != nil && opts.Search.Gap.Sign() < 0:
 		return errors.New("the tolerance and the gap cannot be negative")
 	case opts.Search.Cuts.LiteralSlack:
@@ -129,10 +131,24 @@ func runReading(ctx context.Context, m *model.Model, c *claim.Claim, opts *Optio
 		Verdict: Undecided, Violations: []Violation{}, Format: c.Format, Claim: c.Status,
 		Tolerance: a.tolerance, Notes: slices.Clone(c.Notes),
 	}
-	if c.Status.HasPoint() {
+	if c.Maximized != nil && *c.Maximized != m.Maximize {
+		a.cause("The solver says that it %sd, but the model is to be %[2]sd (--sense %[3]s reads it as the solver did).",
+			direction(*c.Maximized), direction(m.Maximize), direction(*c.Maximized)[:3])
+	}
+	switch {
+	case c.Status.HasPoint() && len(c.Unknown) > 0:
+		return a.result, a.auditPartial(ctx)
+	case c.Status.HasPoint():
 		return a.result, a.auditPoint(ctx)
 	}
 	return a.result, a.auditStatus(ctx)
+}
+
+func direction(maximize bool) string {
+	if maximize {
+		return "maximise"
+	}
+	return "minimise"
 }
 
 func (a *auditor) decide(v Verdict, format string, args ...any) {

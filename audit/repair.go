@@ -3,7 +3,9 @@ package audit
 import (
 	"context"
 	"errors"
+	"math/big"
 
+	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -78,25 +80,37 @@ func (a *auditor) completion(ctx context.Context) (outcome, error) {
 // solveIn optimises m within a box. Any point that it returns is feasible in the
 // audited model.
 func (a *auditor) solveIn(ctx context.Context, m *model.Model, b box) (outcome, error) {
+	found, err := solveWithin(ctx, m, b, a.sideOptions())
+	switch {
+	case err != nil:
+		return outcome{}, err
+	case found.status == limited:
+		return outcome{}, errLimit
+	case found.point != nil && m != a.model && a.model.Check(found.point) != nil:
+		return outcome{}, errContradiction
+	}
+	return found, nil
+}
+
+// solveWithin optimises m within a box. The start in opts, like the point that
+// comes back, is one of m.
+func solveWithin(ctx context.Context, m *model.Model, b box, opts exactcut.Options) (outcome, error) {
 	r := restrict(m, b)
 	if r == nil {
 		return outcome{status: infeasible}, nil
 	}
 	found := outcome{status: optimal, point: r.fixed}
 	if len(r.free) > 0 {
+		if start := opts.Start; start != nil {
+			opts.Start = convert(r.free, func(j int) *big.Rat { return start[j] })
+		}
 		var err error
-		if found, err = solve(ctx, &r.rest, a.sideOptions()); err != nil {
-			return outcome{}, err
-		}
-		if found.status == limited {
-			return outcome{}, errLimit
-		}
-		if found.point == nil {
-			return found, nil
+		if found, err = solve(ctx, &r.rest, opts); err != nil || found.point == nil {
+			return found, err
 		}
 		found.point = r.expand(found.point)
 	}
-	if err := a.model.Check(found.point); err != nil {
+	if err := m.Check(found.point); err != nil {
 		return outcome{}, errors.Join(errContradiction, err)
 	}
 	return found, nil

@@ -56,6 +56,8 @@ type Result struct {
 	// PointObjective is the objective of the point as written.
 	PointObjective *rational.Rat `json:"point_objective,omitempty"`
 	Tolerance      rational.Rat  `json:"tolerance"`
+	// Completed counts the values of a partial point that were solved for.
+	Completed int `json:"completed,omitempty"`
 	// Repair is nil if the point needs none or none was found.
 	Repair *Repair `json:"repair,omitempty"`
 

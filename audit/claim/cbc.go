@@ -1,9 +1,11 @@
 package claim
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
 
@@ -14,7 +16,8 @@ import (
 //
 // Values have 8 digits and the objective has 8 decimals. Except in small models
 // a value within 1e-8 of zero is left out. "**" marks a value that CBC itself
-// finds out of bounds.
+// finds out of bounds. With "printingOptions integer" no continuous column is
+// listed, and nothing in the file says so.
 
 const cbcObjective = "- objective value"
 
@@ -22,7 +25,7 @@ const cbcObjective = "- objective value"
 var eightDecimals = rational.New(5, 1e9)
 
 func readCBC(r *reader) error {
-	r.claim.Format, r.omission = "CBC", omitsZeros
+	r.claim.Format, r.omission, r.continuous, r.countsFromZero = "CBC", omitsZeros, maybeLeftOut, true
 	r.valuePrecision = precision{digits: 8, omitted: rational.New(1, 1e8)}
 	r.objectivePrecision = precision{digits: 8, floor: eightDecimals}
 	r.next()
@@ -34,16 +37,44 @@ func readCBC(r *reader) error {
 		return err
 	}
 	r.skipCBCRows()
+	return r.cbcColumns()
+}
+
+func (r *reader) cbcColumns() error {
+	allDefault, misplaced := true, ""
 	for r.next() {
-		_, fields := cbcFields(r.line)
+		index, fields := cbcFields(r.line)
 		if fields == nil {
 			return r.malformed("an index, a name, a value and a cost")
 		}
 		if err := r.setFields(fields); err != nil {
 			return err
 		}
+		allDefault = allDefault && fields[0] == "x"+strconv.Itoa(index)
+		if j, _ := r.names.find(fields[0]); j != index {
+			misplaced = fields[0]
+		}
+	}
+	switch {
+	case misplaced == "":
+	case r.names.positional:
+		return r.fail("the name %s is not that of its position", quote(misplaced))
+	case allDefault && slices.ContainsFunc(r.model.Vars, cbcDislikes):
+		r.foreignName = misplaced // the model has these names too, but for other columns
 	}
 	return nil
+}
+
+var cbcName = pattern(`^[A-Za-z"!#$%&(),.;?@_'{}~\x60][\w"!#$%&(),.;?@'{}~\x60]{0,99}$`)
+
+var cbcKeywords = []string{
+	"bound", "bounds", "integer", "integers", "general", "generals", "binary", "binaries", "semi", "semis", "sos", "end", "free", "inf",
+}
+
+// cbcDislikes reports whether a variable's name makes CBC's LP reader rename
+// every column to x0, x1, ...
+func cbcDislikes(v model.Var) bool {
+	return v.Name != "" && !cbcName().MatchString(v.Name) || slices.Contains(cbcKeywords, strings.ToLower(v.Name))
 }
 
 func (r *reader) cbcStatus(status string) error {

@@ -2,8 +2,8 @@
 // and a point, each number with the interval that its printed digits stand for.
 //
 // [Read] tells the format by content. It knows the files of CBC, GLPK, lp_solve,
-// HiGHS, SCIP, Gurobi, CPLEX, MOSEK, COPT, MIPLIB and exactcut, and plain lists
-// of names and values as text, CSV or JSON. A [Claim] can also be filled in
+// HiGHS, SCIP, Gurobi, CPLEX, Xpress, MOSEK, COPT, MIPLIB and exactcut, and plain
+// lists of names and values as text, CSV or JSON. A [Claim] can also be filled in
 // directly, for an answer that never was a file.
 package claim
 
@@ -46,6 +46,12 @@ type Claim struct {
 	Values []Number
 	// Omitted counts the values that are zero because the file leaves them out.
 	Omitted int
+	// Unknown lists the variables of a partial point that have no value, and are
+	// to be solved for. MaybeZero means that they may have been left out as zeros.
+	Unknown   []int
+	MaybeZero bool
+	// Maximized is the direction that the solver says it took, or nil.
+	Maximized *bool
 	// Gap is the relative gap that a claim of optimality itself admits.
 	Gap rational.Rat
 	// Notes say what the reader had to assume.

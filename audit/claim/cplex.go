@@ -11,6 +11,7 @@ import (
 // point. Any other is an early stop, 102 (optimal within the gap) among them.
 var cplexStatuses = map[string]Status{
 	"1": Optimal, "101": Optimal, "129": Optimal,
+	"5": Optimal, "115": Optimal, // of the scaled model
 	"3": Infeasible, "103": Infeasible,
 	"2": ImprovingRay, "118": ImprovingRay,
 	"4": InfeasibleOrUnbounded, "119": InfeasibleOrUnbounded,
@@ -76,32 +77,31 @@ func (r *reader) cplexHeader(e xml.StartElement) error {
 				status = None
 			}
 		}
-		r.claim.Status = status
+		if r.claim.Status = status; code == "5" || code == "115" {
+			r.note("CPLEX itself says that the point is optimal in its scaled model, but passes its tolerance in the model as given.")
+		}
 	} else if words := attribute(e, "solutionStatusString"); words != "" {
 		if err := r.setStatus(words); err != nil {
 			return err
 		}
 	}
 	// Levels 2 and 4 write only the discrete variables, 3 and 4 only the nonzeros.
-	switch level := attribute(e, "writeLevel"); {
-	case (level == "2" || level == "4") && r.claim.Status.HasPoint() && r.hasContinuous():
-		return r.fail("the file was written at level %s, without the continuous variables: write it at level 1", level)
-	case level == "3" || level == "4":
+	level := attribute(e, "writeLevel")
+	if level == "2" || level == "4" {
+		r.continuous = leftOut
+	}
+	if level == "3" || level == "4" {
 		r.omission = omitsZeros
+	}
+	if r.claim.Status == "" && attribute(e, "MIPStartEffortLevel") != "" {
+		if r.claim.Status = Feasible; r.omission == listsAll {
+			r.omission = partial
+		}
 	}
 	if objective := attribute(e, "objectiveValue"); objective != "" && (r.claim.Status == "" || r.claim.Status.HasPoint()) {
 		return r.setObjective(objective)
 	}
 	return nil
-}
-
-func (r *reader) hasContinuous() bool {
-	for j := range r.model.Vars {
-		if !r.model.Vars[j].Integer {
-			return true
-		}
-	}
-	return false
 }
 
 func attribute(e xml.StartElement, name string) string {

@@ -5,12 +5,17 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
 
 // glpsol writes two files. The report of -o names the columns and prints 6
 // digits, with 0 for anything within 1e-9. The raw file of -w prints 15 digits
 // and knows the columns only by their position.
+//
+// HiGHS imitates both, with differences. It stops after the header if it has no
+// point, leaves out the basis status if it has no basis, prints the raw values to
+// 1e-12, and gives the model's status only in the header.
 
 var glpkStatuses = map[string]Status{
 	"optimal":                   Optimal,
@@ -49,6 +54,9 @@ func readGLPKReport(r *reader) error {
 		}
 	}
 	if !r.skipTo("no. column name") {
+		if !status.HasPoint() {
+			return nil
+		}
 		return r.cutOff("its columns")
 	}
 	if interior := !strings.Contains(fold(r.line), " st "); interior && fold(words) == "infeasible (final)" {
@@ -71,10 +79,15 @@ func (r *reader) glpkReportObjective(integer bool) error {
 	if len(fields) < 3 {
 		return r.malformed("an objective and its sense")
 	}
-	if err := r.glpkSameSense(); err != nil {
-		return err
+	r.glpkSense()
+	return r.glpkObjective(fields[len(fields)-2])
+}
+
+func (r *reader) glpkObjective(text string) error {
+	if text == "0" && !slices.ContainsFunc(r.model.Vars, func(v model.Var) bool { return !v.Cost.IsZero() }) && !r.model.Constant.IsZero() {
+		return nil // HiGHS prints 0 for an objective that is only a constant
 	}
-	return r.setObjective(fields[len(fields)-2])
+	return r.setObjective(text)
 }
 
 // glpkSameProblem refuses the answer of --nomip, which is to another question.
@@ -86,19 +99,14 @@ func (r *reader) glpkSameProblem(integer bool) error {
 	return nil
 }
 
-// glpkSameSense refuses the answer of --max or --min that overrode the model.
-func (r *reader) glpkSameSense() error {
-	line := fold(r.line)
-	if r.model.Maximize && strings.HasSuffix(line, "(minimum)") {
-		return r.fail("GLPK minimised, but the model maximises: the file answers another question")
+// glpkSense records the direction, in which --max or --min may override the model.
+func (r *reader) glpkSense() {
+	if line := fold(r.line); strings.HasSuffix(line, "(minimum)") || strings.HasSuffix(line, "(maximum)") {
+		r.claim.Maximized = new(strings.HasSuffix(line, "(maximum)"))
 	}
-	if !r.model.Maximize && strings.HasSuffix(line, "(maximum)") {
-		return r.fail("GLPK maximised, but the model minimises: the file answers another question")
-	}
-	return nil
 }
 
-var glpkMarks = []string{"*", "B", "NL", "NU", "NF", "NS"}
+var glpkMarks = []string{"*", "B", "NL", "NU", "NF", "NS", "??"}
 
 func (r *reader) glpkReportColumns() error {
 	r.next() // the rule under the heading
@@ -126,18 +134,21 @@ func (r *reader) glpkReportColumns() error {
 func readGLPKRaw(r *reader) error {
 	r.claim.Format = "GLPK -w"
 	r.valuePrecision, r.objectivePrecision = precision{digits: 15}, precision{digits: 15}
-	valueField := 0
+	solved := false // the solution line has been read
 	for r.next() {
 		var err error
 		switch fields := strings.Fields(strings.ToLower(r.line)); {
 		case fields[0] == "c":
-			err = r.glpkSameSense()
-		case fields[0] == "s" && valueField == 0:
-			valueField, err = r.glpkRawStatus(fields)
-		case valueField == 0:
+			if key, words := keyed(r.line); key == "c status" && !solved {
+				r.claim.Status = glpkStatuses[fold(words)]
+			}
+			r.glpkSense()
+		case fields[0] == "s" && !solved:
+			solved, err = true, r.glpkRawStatus(fields)
+		case !solved:
 			err = r.malformed(`the solution line, "s ..."`)
 		case fields[0] == "j":
-			err = r.glpkRawColumn(fields, valueField)
+			err = r.glpkRawColumn(fields)
 		case fields[0] == "e":
 			return nil
 		case fields[0] != "i":
@@ -146,6 +157,9 @@ func readGLPKRaw(r *reader) error {
 		if err != nil {
 			return err
 		}
+	}
+	if r.claim.Status != "" && !r.claim.Status.HasPoint() {
+		return nil
 	}
 	return r.cutOff(`"e o f"`)
 }
@@ -161,39 +175,44 @@ var glpkLetters = map[string]Status{
 	"bas uf": None, "bas ui": None, "bas uu": None, "bas un": ImprovingRay,
 }
 
-// glpkRawStatus reads "s KIND ROWS COLUMNS STATUS... OBJECTIVE", and returns the
-// field in which a column's line has its value.
-func (r *reader) glpkRawStatus(fields []string) (valueField int, err error) {
+// glpkRawStatus reads "s KIND ROWS COLUMNS STATUS... OBJECTIVE".
+func (r *reader) glpkRawStatus(fields []string) error {
 	const want = "a kind, two counts, a status and an objective"
 	if len(fields) < 6 {
-		return 0, r.malformed(want)
+		return r.malformed(want)
 	}
 	kind, last := fields[1], len(fields)-1
 	status, known := glpkLetters[kind+" "+strings.Join(fields[4:last], "")]
 	if !known {
-		return 0, r.malformed(want)
+		return r.malformed(want)
 	}
 	if fields[3] != strconv.Itoa(len(r.values)) {
-		return 0, r.fail("the file has %s columns, but the model has %d variables: it belongs to another model",
-			quote(fields[3]), len(r.values))
+		return r.otherModel(fields[3])
 	}
-	if valueField = 2; kind == "bas" {
-		valueField = 3
+	if header := r.claim.Status; header != "" && header != None && kind != "ipt" {
+		status = header
+	}
+	if fields[2] == strconv.Itoa(len(r.model.Rows)+1) { // HiGHS counts the objective as a row
+		r.valuePrecision.floor, r.objectivePrecision.floor = rational.New(1, 1e12), highsResolution
 	}
 	if r.claim.Status = status; status == None {
 		r.note(glpkUndefined)
 	}
 	if !status.HasPoint() {
-		return valueField, nil
+		return nil
 	}
 	if err := r.glpkSameProblem(kind == "mip"); err != nil {
-		return 0, err
+		return err
 	}
-	return valueField, r.setObjective(fields[last])
+	return r.glpkObjective(fields[last])
 }
 
-func (r *reader) glpkRawColumn(fields []string, valueField int) error {
-	if len(fields) <= valueField {
+// glpkRawColumn reads "j NUMBER [BASIS STATUS] VALUE [DUAL]".
+func (r *reader) glpkRawColumn(fields []string) error {
+	if len(fields) > 2 && len(fields[2]) == 1 && strings.Contains("blufs?", fields[2]) {
+		fields = slices.Delete(fields, 2, 3)
+	}
+	if len(fields) < 3 {
 		return r.malformed("a column's number and value")
 	}
 	number, err := strconv.Atoi(fields[1])
@@ -203,5 +222,5 @@ func (r *reader) glpkRawColumn(fields []string, valueField int) error {
 	if !r.claim.Status.HasPoint() {
 		return nil
 	}
-	return r.setIndex(number-1, fields[valueField])
+	return r.setIndex(number-1, fields[2])
 }

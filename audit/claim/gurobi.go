@@ -9,7 +9,7 @@ var gurobiStatuses = map[string]Status{"2": Optimal, "3": Infeasible, "4": Infea
 // gurobiJSON reads Gurobi's JSON solution, which leaves out the zeros unless
 // JSONSolDetail is set. Its .sol file is a plain list.
 func (r *reader) gurobiJSON(info, vars *node) error {
-	r.claim.Format, r.omission = "Gurobi JSON", omitsZeros
+	r.claim.Format, r.omission, r.countsFromZero = "Gurobi JSON", omitsZeros, true
 	r.valuePrecision, r.objectivePrecision = doublePrecision, doublePrecision
 	r.at = info.line
 	code, objective := info.member("status"), info.member("objval")

@@ -12,11 +12,22 @@ import (
 // whichever is coarser. In the sparse style the count is negative, the zeros are
 // left out, and each line ends with the column's index. The pretty style is a
 // table of 6 digits with the status at its foot. Its two glpsol styles are read
-// as GLPK's.
+// as GLPK's. The old raw style has neither names nor a status.
+
+const highsOldHeading = ": number of columns and rows"
+
+var highsResolution = rational.New(1, 1e13)
+
+func (r *reader) highsStatus(words string) error {
+	if fold(words) == "empty" { // it solves no model without columns
+		words = "not solved"
+	}
+	return r.setStatus(words)
+}
 
 func readHiGHSRaw(r *reader) error {
-	r.claim.Format = "HiGHS"
-	r.valuePrecision = precision{digits: 15, floor: rational.New(1, 1e13)}
+	r.claim.Format, r.countsFromZero = "HiGHS", true
+	r.valuePrecision = precision{digits: 15, floor: highsResolution}
 	r.objectivePrecision = r.valuePrecision
 	r.next()
 	_, status := keyed(r.line)
@@ -26,7 +37,7 @@ func readHiGHSRaw(r *reader) error {
 		}
 		status = r.line
 	}
-	if err := r.setStatus(status); err != nil || !r.claim.Status.HasPoint() {
+	if err := r.highsStatus(status); err != nil || !r.claim.Status.HasPoint() {
 		return err
 	}
 	if !r.skipTo("# primal solution values") || !r.next() {
@@ -62,8 +73,13 @@ func (r *reader) highsColumns() error {
 			return r.fail("the file announces %d columns but lists %d: it seems to be cut off", count, k)
 		}
 		fields := strings.Fields(r.line)
-		if sparse {
-			fields = fields[:len(fields)-1]
+		position := k
+		if last := len(fields) - 1; sparse {
+			position, _ = strconv.Atoi(fields[last])
+			fields = fields[:last]
+		}
+		if len(fields) == 2 && fields[0] == "NoName" && !r.names.has("NoName") && position >= 0 && position < len(r.values) {
+			fields[0] = r.model.VarName(position)
 		}
 		if err := r.setFields(fields); err != nil {
 			return err
@@ -78,14 +94,21 @@ func (r *reader) highsColumns() error {
 func readHiGHSPretty(r *reader) error {
 	r.claim.Format = "HiGHS"
 	r.valuePrecision = precision{digits: 6}
-	r.objectivePrecision = precision{digits: 15, floor: rational.New(1, 1e13)}
+	r.objectivePrecision = precision{digits: 15, floor: highsResolution}
 	if r.skipTo("model status:") { // early releases print none
 		_, status := keyed(r.line)
-		if err := r.setStatus(status); err != nil || !r.claim.Status.HasPoint() {
+		if err := r.highsStatus(status); err != nil || !r.claim.Status.HasPoint() {
 			return err
+		}
+		if r.claim.Status == Feasible && !r.model.HasIntegers() {
+			r.claim.Status = None // this style does not say whether the simplex method had reached a feasible point
+			return nil
 		}
 		if r.skipTo("objective value:") {
 			_, objective := keyed(r.line)
+			if strings.HasSuffix(objective, "inf") {
+				return r.withoutPoint()
+			}
 			if err := r.setObjective(objective); err != nil {
 				return err
 			}
@@ -116,9 +139,43 @@ func (r *reader) highsTable(typed bool) error {
 		if name == primal || typed && name == primal+1 {
 			return r.withoutPoint()
 		}
-		if err := r.set(fields[name], fields[primal]); err != nil {
+		first := primal + 1 // of the name, which may hold spaces
+		if first < name && isNumber(fields[first]) {
+			first++
+		}
+		if first < name && typed {
+			first++
+		}
+		if err := r.set(strings.Join(fields[first:], " "), fields[primal]); err != nil {
 			return err
 		}
 	}
 	return r.cutOff("its rows")
+}
+
+// readHiGHSOld reads the counts, three lines that say with T or F which of the
+// values, duals and basis follow, and a line of those for each column.
+func readHiGHSOld(r *reader) error {
+	r.claim.Format, r.valuePrecision = "HiGHS", precision{digits: 15}
+	r.next()
+	if count := strings.Fields(r.line)[0]; count != strconv.Itoa(len(r.values)) {
+		return r.otherModel(count)
+	}
+	if r.next() && fold(r.line) == "f primal solution" {
+		r.claim.Status = None
+		return nil
+	}
+	r.skipTo("columns")
+	for j := range r.values {
+		if !r.next() {
+			break
+		}
+		if err := r.setIndex(j, strings.Fields(r.line)[0]); err != nil {
+			return err
+		}
+	}
+	if !r.next() || fold(r.line) != "rows" {
+		return r.malformed(`"Rows"`)
+	}
+	return nil
 }

@@ -121,7 +121,7 @@ func readJSON(r *reader) error {
 	if info := root.member("solutioninfo"); info != nil {
 		return r.gurobiJSON(info, root.member("vars"))
 	}
-	r.claim.Format, r.omission, r.unknownWriter = "JSON", eitherWay, true
+	r.claim.Format, r.omission, r.continuous, r.unknownWriter = "JSON", eitherWay, maybeLeftOut, true
 	if root.kind == '[' {
 		return r.jsonValues(&root)
 	}

@@ -13,21 +13,25 @@ import (
 type names struct {
 	model *model.Model
 	index map[string]int
-	// Fixed MPS allows spaces in names, which most solvers drop, and editors may
-	// compose accents differently. A squeezed name that is ambiguous maps to -1.
+	// Fixed MPS allows spaces in names, which solvers drop or make underscores, and
+	// editors may compose accents differently. An ambiguous name maps to -1.
 	squeezed map[string]int
 	rows     map[string]bool // nil until needed
+	// positional means that the names are a solver's own, made from positions.
+	positional bool
 }
 
-func newNames(m *model.Model) *names {
+// newNames calls variable j by name(j).
+func newNames(m *model.Model, name func(j int) string) *names {
 	n := &names{model: m, index: make(map[string]int, len(m.Vars)), squeezed: map[string]int{}}
 	for j := range m.Vars {
-		name := m.VarName(j)
-		n.index[name] = j
-		if key := squeeze(name); key != name {
-			_, taken := n.squeezed[key]
-			if n.squeezed[key] = j; taken {
+		whole := name(j)
+		n.index[whole] = j
+		for _, key := range []string{squeeze(whole), strings.ReplaceAll(whole, " ", "_")} {
+			if other, taken := n.squeezed[key]; taken && other != j {
 				n.squeezed[key] = -1
+			} else if key != whole {
+				n.squeezed[key] = j
 			}
 		}
 	}

@@ -9,7 +9,8 @@ import (
 // A plain list has a name and a value on each line, parted by blanks, a comma, a
 // semicolon, "=" or ":". Lines may state a status or an objective too. Gurobi and
 // COPT write such a list under a comment with the objective, and list every
-// variable. MIPLIB starts with "=obj=" or "=infeas=" and may omit zeros.
+// variable. MIPLIB starts with "=obj=" or "=infeas=" and may omit zeros. Gurobi's
+// start files open with "# MIP start".
 
 var (
 	statusKeys    = []string{"status", "solution status", "model status", "termination status", "termination condition"}
@@ -17,6 +18,7 @@ var (
 
 	objectiveComment = pattern(`(?i)^#\s*objective(?:\s+value)?\s*([=:]?)\s*(\S+)$`)
 	statusComment    = pattern(`(?i)^#\s*status\s*[=:]\s*(.+)$`)
+	startComment     = pattern(`(?i)^#\s*MIP\s*start\b`)
 	statusLine       = pattern(`(?i)^"?status"?[\s=:,;]+(.+)$`)
 )
 
@@ -25,7 +27,7 @@ func isSeparator(c rune) bool { return unicode.IsSpace(c) || strings.ContainsRun
 func isComment(line string) bool { return line[0] == '#' || strings.HasPrefix(line, "//") }
 
 func readPlain(r *reader) error {
-	r.claim.Format, r.omission, r.unknownWriter = "name/value list", eitherWay, true
+	r.claim.Format, r.omission, r.continuous, r.unknownWriter = "name/value list", eitherWay, maybeLeftOut, true
 	layout, err := r.findHeader()
 	if err != nil {
 		return err
@@ -90,12 +92,16 @@ func (r *reader) plainComment() error {
 	if match := statusComment().FindStringSubmatch(r.line); match != nil {
 		return r.setStatus(match[1])
 	}
+	if startComment().MatchString(r.line) {
+		r.claim.Format, r.omission = "MIP start", partial
+		return nil
+	}
 	match := objectiveComment().FindStringSubmatch(r.line)
 	if match == nil || !strings.ContainsAny(match[2], "0123456789") {
 		return nil
 	}
 	if strings.HasPrefix(fold(r.line), "# objective value") && match[1] != ":" {
-		if r.claim.Format, r.omission = "Gurobi", listsAll; match[1] == "" {
+		if r.claim.Format, r.omission, r.continuous = "Gurobi", listsAll, included; match[1] == "" {
 			r.claim.Format = "COPT"
 		}
 	}
@@ -103,7 +109,7 @@ func (r *reader) plainComment() error {
 }
 
 func (r *reader) miplibLine() error {
-	r.claim.Format, r.omission = "MIPLIB", omitsZeros
+	r.claim.Format, r.omission, r.continuous = "MIPLIB", omitsZeros, included
 	line := fold(r.line)
 	if objective, found := strings.CutPrefix(line, "=obj="); found {
 		return r.setObjective(objective)

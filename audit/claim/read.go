@@ -25,6 +25,16 @@ func Read(path string, m *model.Model) (*Claim, error) {
 
 // Decode is [Read] for a stream. The name is for messages.
 func Decode(name string, in io.Reader, m *model.Model) (*Claim, error) {
+	return decode(name, in, m, false)
+}
+
+// DecodeStart is [Decode] for a point to start from, which may leave out any
+// variables whatever its format.
+func DecodeStart(name string, in io.Reader, m *model.Model) (*Claim, error) {
+	return decode(name, in, m, true)
+}
+
+func decode(name string, in io.Reader, m *model.Model, start bool) (*Claim, error) {
 	if m == nil {
 		return nil, errors.New("the model is nil")
 	}
@@ -32,7 +42,16 @@ func Decode(name string, in io.Reader, m *model.Model) (*Claim, error) {
 	if _, err := io.Copy(&text, textfile.NewReader(name, in)); err != nil {
 		return nil, err
 	}
-	r := newReader(name, text.String(), m)
+	file := source{file: name, text: text.String(), model: m, start: start}
+	r := newReader(file, newNames(m, m.VarName))
+	c, err := r.read()
+	if renamed := file.readByPosition(r.foreignName); renamed != nil {
+		return renamed, nil
+	}
+	return c, err
+}
+
+func (r *reader) read() (*Claim, error) {
 	if err := r.detect()(r); err != nil {
 		return nil, err
 	}
@@ -82,6 +101,10 @@ func (r *reader) detect() func(*reader) error {
 		return readCBC
 	case first == "columns":
 		return readHiGHSPretty
+	case strings.Contains(first, highsOldHeading):
+		return readHiGHSOld
+	case r.startsSLX():
+		return readSLX
 	}
 	for more := true; more; more = r.next() {
 		if isLPSolveLine(r.line) {

@@ -8,21 +8,18 @@ import (
 	"github.com/exactcut/exactcut/model"
 )
 
-// omission says what it means that a file does not list a variable.
-type omission int
-
-const (
-	listsAll   omission = iota // the file is incomplete
-	omitsZeros                 // the variable is zero
-	eitherWay                  // zero, unless the file lists other zeros
-)
+// source is a file and what it is read for.
+type source struct {
+	file, text string
+	model      *model.Model
+	start      bool // any variable may be left out
+}
 
 // reader holds what all formats share: a cursor over the lines, and the values
 // found so far.
 type reader struct {
-	file, text string
-	model      *model.Model
-	names      *names
+	source
+	names *names
 
 	rest, line string
 	at         int // the number of line
@@ -33,15 +30,17 @@ type reader struct {
 	objective *numeral
 
 	omission                           omission
+	continuous                         coverage
 	valuePrecision, objectivePrecision precision
 	unknownWriter                      bool
+
+	foreignName    string // one that seems to be the solver's and not the model's
+	countsFromZero bool   // the solver's own names for columns do
 }
 
-func newReader(file, text string, m *model.Model) *reader {
-	return &reader{
-		file: file, text: text, rest: text, model: m, names: newNames(m),
-		values: make([]numeral, len(m.Vars)), listedAt: make([]int, len(m.Vars)),
-	}
+func newReader(s source, n *names) *reader {
+	count := len(s.model.Vars)
+	return &reader{source: s, rest: s.text, names: n, values: make([]numeral, count), listedAt: make([]int, count)}
 }
 
 // next moves to the next line that is not blank, and trims it.
@@ -86,6 +85,10 @@ func (r *reader) malformed(want string) error {
 	return r.fail("expected %s, but found %s", want, quote(r.line))
 }
 
+func (r *reader) otherModel(columns string) error {
+	return r.fail("the file has %s columns, but the model has %d variables: it belongs to another model", quote(columns), len(r.values))
+}
+
 func (r *reader) note(format string, args ...any) {
 	r.claim.Notes = append(r.claim.Notes, fmt.Sprintf(format, args...))
 }
@@ -93,6 +96,7 @@ func (r *reader) note(format string, args ...any) {
 func (r *reader) variable(name string) (int, error) {
 	j, known := r.names.find(name)
 	if !known {
+		r.foreignName = name
 		return 0, r.fail("the model has no variable %s%s", quote(name), r.names.advice(name))
 	}
 	return j, nil
@@ -147,6 +151,10 @@ func (r *reader) setObjective(text string) error {
 // finish applies the format's rules on omissions and rounding.
 func (r *reader) finish() (*Claim, error) {
 	c := &r.claim
+	if c.Status == "" && (r.omission == partial || strings.Contains(strings.ToLower(r.file)+".", ".mst.")) {
+		c.Status, r.omission = Feasible, partial
+		r.note("The file is a start, so it is audited as a claim of feasibility alone.")
+	}
 	if c.Status == "" {
 		c.Status = Optimal
 		r.note("The file states no status, so it is audited as a claim of optimality.")
@@ -154,7 +162,7 @@ func (r *reader) finish() (*Claim, error) {
 	if !c.Status.HasPoint() {
 		return c, nil
 	}
-	if err := r.countOmitted(); err != nil {
+	if err := r.settleUnlisted(); err != nil {
 		return nil, err
 	}
 	if r.unknownWriter {
@@ -185,26 +193,6 @@ func (r *reader) inferPrecisions() {
 			r.objectivePrecision = r.valuePrecision
 		}
 	}
-}
-
-func (r *reader) countOmitted() error {
-	first, listsZeros := -1, false
-	for j, line := range r.listedAt {
-		if line != 0 {
-			listsZeros = listsZeros || r.values[j].value.IsZero()
-		} else if r.claim.Omitted++; first < 0 {
-			first = j
-		}
-	}
-	if first < 0 || r.omission == omitsZeros || r.omission == eitherWay && !listsZeros {
-		return nil
-	}
-	rule := "this format lists them all"
-	if r.omission == eitherWay {
-		rule = "it lists other zeros"
-	}
-	return r.fail("the file gives no value for %s (it lacks %d of the %d variables, and %s): "+
-		"it is cut off, or belongs to another model", quote(r.model.VarName(first)), r.claim.Omitted, len(r.values), rule)
 }
 
 // fold makes a line comparable: lower case, with single spaces.

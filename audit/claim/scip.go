@@ -45,6 +45,12 @@ func (r *reader) scipValues() error {
 		} else if withCosts || strings.HasPrefix(last, "(") {
 			return r.malformed("a name, a value and (obj:cost)")
 		}
+		if len(fields) == 2 && fields[1] == "unknown" { // in a partial solution
+			if err := r.setUnknown(fields[0]); err != nil {
+				return err
+			}
+			continue
+		}
 		if err := r.setFields(fields); err != nil {
 			return err
 		}

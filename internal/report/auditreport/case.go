@@ -69,7 +69,7 @@ func (c *Case) findings(r *audit.Result) []report.Fact {
 		says += " (" + r.Format + ")"
 	}
 	facts := []report.Fact{{Label: "claim", Value: says}}
-	if r.Claim.HasPoint() {
+	if r.PointObjective != nil {
 		facts = append(facts, report.Fact{Label: "point", Value: feasibility(r)})
 	}
 	return facts
@@ -175,8 +175,14 @@ func (c *Case) pointTable(title string, p *audit.Point, most int) table {
 	if given == nil {
 		t.header = []string{"variable", title}
 	}
+	unknown := make([]bool, len(p.Values))
+	for _, j := range c.Claim.Unknown {
+		unknown[j] = true
+	}
 	for j, x := range p.Values {
 		switch {
+		case unknown[j] && !x.IsZero():
+			t.add(most, func() []string { return []string{p.Names[j], "not listed", value(x)} })
 		case given == nil && !x.IsZero():
 			t.add(most, func() []string { return []string{p.Names[j], value(x)} })
 		case given != nil && !x.Equal(given[j].Value):
