@@ -272,7 +272,7 @@ func TestTamperedFiles(t *testing.T) {
 	assert.Equal(t, audit.InfeasiblePoint, run(t, m, strings.Replace(honest, "n 1", "n 0", 1), audit.Options{}).Verdict)
 	assert.Equal(t, audit.WrongObjective, run(t, m, strings.Replace(honest, "n 1", "n 2", 1), audit.Options{}).Verdict)
 	assert.Equal(t, audit.WrongObjective, run(t, m, strings.Replace(honest, "2.33333", "2.33343", 1), audit.Options{}).Verdict)
-	cut := run(t, m, cbc("Optimal", "2.33333333", "n 1"), audit.Options{})
+	cut := run(t, m, "objective value: 2.33333333\nn 1 (obj:2)", audit.Options{})
 	assert.Equal(t, audit.InfeasiblePoint, cut.Verdict)
 	assert.Contains(t, strings.Join(cut.Notes, " "), "cut off")
 }

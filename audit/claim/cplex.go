@@ -5,6 +5,8 @@ import (
 	"errors"
 	"io"
 	"strings"
+
+	"github.com/exactcut/exactcut/internal/file/textfile"
 )
 
 // cplexStatuses holds the values of solutionStatusValue that assert more than a
@@ -23,7 +25,7 @@ func readCPLEX(r *reader) error {
 	r.valuePrecision, r.objectivePrecision = doublePrecision, doublePrecision
 	decoder := xml.NewDecoder(strings.NewReader(r.text))
 	decoder.CharsetReader = func(_ string, in io.Reader) (io.Reader, error) { return in, nil } // it is UTF-8 by now
-	for {
+	for depth := 0; ; {
 		token, err := decoder.Token()
 		r.at, _ = decoder.InputPos()
 		if err != nil {
@@ -31,11 +33,15 @@ func readCPLEX(r *reader) error {
 		}
 		switch t := token.(type) {
 		case xml.StartElement:
+			depth++
+			if err := textfile.CheckDepth(depth); err != nil {
+				return r.fail("%w", err)
+			}
 			if err := r.cplexElement(t); err != nil {
 				return err
 			}
 		case xml.EndElement:
-			if t.Name.Local == "CPLEXSolution" {
+			if depth--; t.Name.Local == "CPLEXSolution" {
 				return nil
 			}
 		}

@@ -6,6 +6,8 @@ import (
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/exactcut/exactcut/internal/file/textfile"
 )
 
 // One reader serves Gurobi's JSON solution, the output of exactcut solve --json
@@ -24,9 +26,6 @@ type node struct {
 	kind      json.Delim // '{', '[', or 0 for a scalar
 	members   []node
 }
-
-// deepestJSON is far beyond any solution, and keeps the recursion short.
-const deepestJSON = 32
 
 var valueLists = []string{"values", "variables", "vars", "solution", "primal"}
 
@@ -77,9 +76,10 @@ func (p *jsonParser) parse(depth int) (node, error) {
 			n.text = "1"
 		}
 	case json.Delim:
-		if n.kind = t; depth == deepestJSON {
-			return n, p.fail("the JSON is nested more than %d deep", deepestJSON)
+		if err := textfile.CheckDepth(depth + 1); err != nil {
+			return n, p.fail("%w", err)
 		}
+		n.kind = t
 		err = p.parseMembers(&n, depth+1)
 	}
 	return n, err

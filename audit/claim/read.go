@@ -11,7 +11,7 @@ import (
 )
 
 // Read reads the solution file at path against its model. The path "-" is
-// standard input. The file may be compressed with gzip, and saved in any usual
+// standard input. The file may be compressed, and saved in any usual
 // encoding. A name that the model lacks or that the file repeats is an error,
 // and so is a file that shows signs of being cut off.
 func Read(path string, m *model.Model) (*Claim, error) {
@@ -38,11 +38,15 @@ func decode(name string, in io.Reader, m *model.Model, start bool) (*Claim, erro
 	if m == nil {
 		return nil, errors.New("the model is nil")
 	}
-	var text strings.Builder
-	if _, err := io.Copy(&text, textfile.NewReader(name, in)); err != nil {
+	clean := textfile.NewReader(name, in)
+	text, err := readWhole(clean)
+	if err != nil {
 		return nil, err
 	}
-	file := source{file: name, text: text.String(), model: m, start: start}
+	file := source{file: name, text: text, budget: clean.Budget(), model: m, start: start}
+	if err := file.chargeEntries(); err != nil {
+		return nil, err
+	}
 	r := newReader(file, newNames(m, m.VarName))
 	c, err := r.read()
 	if renamed := file.readByPosition(r.foreignName); renamed != nil {

@@ -11,6 +11,7 @@ import (
 // source is a file and what it is read for.
 type source struct {
 	file, text string
+	budget     *textfile.Budget
 	model      *model.Model
 	start      bool // any variable may be left out
 }
@@ -112,7 +113,7 @@ func (r *reader) set(name, text string) error {
 }
 
 func (r *reader) setIndex(j int, text string) error {
-	n, err := parseNumeral(text)
+	n, err := r.numeral(text)
 	if err != nil {
 		return r.fail("the value of %s: %w", quote(r.model.VarName(j)), err)
 	}
@@ -137,7 +138,7 @@ func (r *reader) setFields(fields []string) error {
 }
 
 func (r *reader) setObjective(text string) error {
-	n, err := parseNumeral(strings.TrimSpace(text))
+	n, err := r.numeral(strings.TrimSpace(text))
 	if err != nil {
 		return r.fail("the objective: %w", err)
 	}

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/rational"
 )
 
@@ -28,8 +29,9 @@ var errCutShort = errors.New(`the file is cut short: it should close with "end"`
 
 type parser struct {
 	Solution
-	rest string
-	line int
+	rest   string
+	line   int
+	budget textfile.Budget
 }
 
 // next splits the next line that is neither blank nor a comment.
@@ -130,7 +132,7 @@ func (p *parser) entries(length string) ([]Entry, error) {
 		if text == "" {
 			return nil, fmt.Errorf("%.40q has no value; is the list shorter than it says?", name)
 		}
-		value, err := rational.Parse(text)
+		value, err := p.budget.Number([]byte(text))
 		if err != nil {
 			return nil, fmt.Errorf("the value of %.40q: %w", name, err)
 		}
