@@ -6,7 +6,8 @@
 // are broken by maximising the model's variables one after the other, so the
 // optimum is unique and the dual simplex method cannot cycle.
 //
-// Tableaus are made by package cuts, which shows them to an observer.
+// [FromModel] makes an exact tableau. Package cuts derives cuts from its rows, and
+// also runs the whole method, showing each tableau to an observer.
 package tableau
 
 import (
@@ -34,6 +35,9 @@ type Variable struct {
 // IsFixed reports whether v is always zero, like the slack of an equality.
 func (v *Variable) IsFixed() bool { return v.domain == standard.Fixed }
 
+// IsFree reports whether v may be negative.
+func (v *Variable) IsFree() bool { return v.domain == standard.Free }
+
 // Tableau is a linear program solved for its basic variables.
 type Tableau struct {
 	// AfterPivot, if set, is called after each pivot. An error stops the method.
@@ -58,7 +62,8 @@ type key struct {
 	sign int
 }
 
-// New returns the first tableau of a form, held in numbers.
+// New returns the first tableau of a form, held in numbers. Other modules, which
+// cannot name those types, use [FromModel].
 func New(form *standard.Form, numbers arith.Matrix) *Tableau {
 	t := &Tableau{form: form, numbers: numbers, nonbasic: []*Variable{nil}}
 	numbers.Reset(form.Columns + 1)
@@ -104,9 +109,14 @@ func (t *Tableau) Name(v *Variable) string {
 	return t.form.Vars[v.ID].Name
 }
 
-// AddCut adds the row of a cut's slack at the bottom.
+// AddCut adds the row of a cut's slack at the bottom. Other modules use
+// [Tableau.AddInequality], or AddTo of a family in package cuts.
 func (t *Tableau) AddCut(recipe *arith.Recipe, integer bool) {
 	recipe.Apply(t.numbers)
+	t.addSlack(integer)
+}
+
+func (t *Tableau) addSlack(integer bool) {
 	t.cuts++
 	t.basic = append(t.basic, &Variable{ID: len(t.form.Vars) + t.cuts - 1, Cut: t.cuts, Integer: integer, row: len(t.basic)})
 }
