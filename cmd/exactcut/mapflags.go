@@ -60,8 +60,8 @@ func printSweep(w io.Writer, result *sweep.Result, maps []*region.Map) {
 	}
 	fmt.Fprintln(w)
 	for _, m := range maps {
-		fmt.Fprintf(w, "\n%s\n  Outcomes    %s\n  Safe cells  %d of %d\n  %s\n",
-			m.Name(), region.Cell(m.Runs).Tally(), m.SafeCells(), len(m.Eps1)*len(m.Eps2), m.Advice())
+		fmt.Fprintf(w, "\n%s\n  Outcomes    %s\n  Safe cells  %s\n  %s\n",
+			m.Name(), region.Cell(m.Runs).Tally(), m.SafeText(), m.Advice())
 	}
 }
 
@@ -90,12 +90,12 @@ func sweepObjectOf(result *sweep.Result, maps []*region.Map) sweepObject {
 	for _, m := range maps {
 		v := variantObject{
 			Variant: m.Variant, Tolerances: m.Tolerances, Outcomes: map[crosscheck.Outcome]int{},
-			Missing: m.Missing(), Cells: len(m.Eps1) * len(m.Eps2), SafeCells: m.SafeCells(), Advice: m.Advice(),
+			Missing: m.Missing(), Cells: m.Cells(), SafeCells: m.SafeCells(), Advice: m.Advice(),
 		}
 		for _, outcome := range region.Outcomes {
 			v.Outcomes[outcome] = region.Cell(m.Runs).Count(outcome)
 		}
-		if best := m.Best(); m.IsSafe(best) {
+		if best, ok := m.Advised(); ok {
 			v.Eps1, v.Eps2 = &m.Eps1[best.I], &m.Eps2[best.J]
 		}
 		o.Variants = append(o.Variants, v)

@@ -102,10 +102,12 @@ func (p *Plan) jobs() ([]job, error) {
 			}
 		}
 	}
+	distinct := func(values []float64) int { return len(slices.Compact(slices.Sorted(slices.Values(values)))) }
+	extent := Extent{Models: len(digests), Eps1: distinct(p.Eps1), Eps2: distinct(p.Eps2)}
 	part, order := shard.Shard{K: p.Shard, N: p.Shards}, rand.New(rand.NewPCG(1, 1)).Perm(len(jobs))
 	owned := jobs[:0]
 	for k := range jobs {
-		if part.Owns(order[k]) {
+		if jobs[k].record.Grid = extent; part.Owns(order[k]) {
 			owned = append(owned, jobs[k])
 		}
 	}

@@ -43,6 +43,26 @@ type Record struct {
 	Eps2   float64 `json:"eps2"`
 	Variant
 	crosscheck.Report
+	// Grid is the size of the sweep that made the run, by which a part of its
+	// records is known for a part. It is zero for a single crosscheck, and in the
+	// records of the first release.
+	Grid Extent `json:"grid,omitzero"`
+}
+
+// Extent counts the models of a sweep, and its values of each ε.
+type Extent struct {
+	Models int `json:"models"`
+	Eps1   int `json:"eps1"`
+	Eps2   int `json:"eps2"`
+}
+
+// Covering returns the least extent that holds both e and f.
+func (e Extent) Covering(f Extent) Extent {
+	return Extent{max(e.Models, f.Models), max(e.Eps1, f.Eps1), max(e.Eps2, f.Eps2)}
+}
+
+func (e Extent) isPossible() bool {
+	return min(e.Models, e.Eps1, e.Eps2) >= 0 && max(e.Models, e.Eps1, e.Eps2) <= mostRuns
 }
 
 // NewRecord returns the record of a single crosscheck.
@@ -107,6 +127,8 @@ func decode(text []byte) (Record, error) {
 		err = fmt.Errorf("unknown outcome %.40q", l.Outcome)
 	case l.Eps1 < 0 || l.Eps2 < 0:
 		err = errors.New("an ε is negative")
+	case !l.Grid.isPossible():
+		err = errors.New("no sweep has a grid of that size")
 	}
 	return l.Record, err
 }
@@ -160,8 +182,10 @@ func Join(records []Record) ([]Record, error) {
 		digests[r.Model] = r.Digest
 		if k, seen := places[r.key()]; !seen {
 			places[r.key()], joined = len(joined), append(joined, r)
-		} else if r.Samples != nil {
+		} else if r.Grid = r.Grid.Covering(joined[k].Grid); r.Samples != nil {
 			joined[k] = r
+		} else {
+			joined[k].Grid = r.Grid
 		}
 	}
 	slices.SortFunc(joined, func(a, b Record) int {

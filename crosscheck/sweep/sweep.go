@@ -78,6 +78,7 @@ func (r *runner) resume(jobs []job, earlier []Record) error {
 			return fmt.Errorf("cannot resume: %s holds runs of a different model called %s", r.plan.File, j.record.Model)
 		}
 		if record := known[j.record.key()]; record != nil {
+			record.Grid = j.record.Grid // the file may be of a wider sweep, or a narrower one
 			r.Records = append(r.Records, *record)
 		} else {
 			r.jobs = append(r.jobs, j)

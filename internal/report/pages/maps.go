@@ -28,7 +28,8 @@ const bestSign = "★"
 // OutcomeMap draws the outcomes over ε1 × ε2. With several models, a cell shows
 // the commonest failure and how many models fail.
 func OutcomeMap(m *region.Map) report.Grid {
-	best, subject := m.Best(), m.Models[0]
+	best, advised := m.Advised()
+	subject := m.Models[0]
 	if len(m.Models) > 1 {
 		subject = numtext.Count(len(m.Models), "model")
 	}
@@ -38,7 +39,7 @@ func OutcomeMap(m *region.Map) report.Grid {
 		switch {
 		case failed == 0 && !m.IsSafe(p):
 			cell = notRun
-		case failed == 0 && p == best:
+		case advised && p == best:
 			cell.Text = bestSign
 		case failed > 0 && len(m.Models) > 1:
 			cell.Text += strconv.Itoa(failed)
@@ -49,7 +50,7 @@ func OutcomeMap(m *region.Map) report.Grid {
 	for _, outcome := range region.Outcomes {
 		grid.Legend = append(grid.Legend, looks[outcome])
 	}
-	if m.IsSafe(best) {
+	if advised {
 		grid.Legend = append(grid.Legend, report.Cell{Color: looks[crosscheck.Agrees].Color, Text: bestSign, Hint: "advised"})
 	}
 	if len(m.Models) > 1 {
@@ -105,6 +106,9 @@ func compact(count int64) string {
 }
 
 func gridOf(m *region.Map, title string, draw func(region.Place, region.Cell) report.Cell) report.Grid {
+	if m.Missing() > 0 {
+		title += " (unfinished)"
+	}
 	grid := report.Grid{
 		Title: title, XLabel: "ε1 (coefficients)", YLabel: "ε2 (values)",
 		Path: diagonal(m.Eps1, m.Eps2), PathName: "ε1 = ε2",

@@ -35,10 +35,12 @@ func Sweep(all []*region.Map) *report.Page {
 		page.Heading(capitalised(m.Name()))
 		page.Figures(OutcomeMap(m), pivotMap(m))
 		page.Facts(
-			report.Fact{Label: "Safe cells", Value: fmt.Sprintf("%d of %d", m.SafeCells(), len(m.Eps1)*len(m.Eps2))},
+			report.Fact{Label: "Safe cells", Value: m.SafeText()},
 			report.Fact{Label: "Other tolerances", Value: tolerancesText(m.Tolerances)})
-		addSides(page, m)
-		addBlame(page, m)
+		if m.Missing() == 0 { // the shares of a part say nothing of the whole
+			addSides(page, m)
+			addBlame(page, m)
+		}
 		if len(m.Models) == 1 {
 			addSampledRun(page, m)
 		} else {
@@ -114,12 +116,14 @@ func addModels(page *report.Page, m *region.Map, detailed bool) {
 	for k, name := range m.Models {
 		part := m.Of(name)
 		parts[k] = part
-		best, advised := part.Best(), "none"
-		if part.IsSafe(best) {
+		advised := "none"
+		if best, ok := part.Advised(); ok {
 			advised = region.Text(part.Eps1[best.I]) + ", " + region.Text(part.Eps2[best.J])
+		} else if part.Missing() > 0 {
+			advised = "not known yet"
 		}
 		exact := part.Runs[0].Exact
-		rows = append(rows, []string{name, exactText(exact), fmt.Sprint(exact.Pivots), strconv.Itoa(part.SafeCells()), advised})
+		rows = append(rows, []string{name, exactText(exact), fmt.Sprint(exact.Pivots), part.SafeText(), advised})
 	}
 	page.Table([]string{"Model", "Exact answer", "Exact pivots", "Safe cells", "Advised ε1, ε2"}, rows)
 	if !detailed {

@@ -7,12 +7,19 @@ import (
 	"slices"
 
 	"github.com/exactcut/exactcut/crosscheck"
+	"github.com/exactcut/exactcut/crosscheck/sweep"
 )
 
-// Best returns the cell to use. Of those where the most models come out right, it
+// Advised returns the cell to use, if the sweep is whole and has a safe one.
+func (m *Map) Advised() (Place, bool) {
+	best := m.best()
+	return best, m.Missing() == 0 && m.IsSafe(best)
+}
+
+// best returns the best cell, safe or not. Of those where the most models come out right, it
 // is the one deepest inside their region, then the one with the fewest pivots,
 // then the one nearest the region's middle.
-func (m *Map) Best() Place {
+func (m *Map) best() Place {
 	most := 0
 	for _, cell := range m.cells {
 		most = max(most, cell.Count(crosscheck.Agrees))
@@ -63,16 +70,20 @@ func (m *Map) core(region map[Place]bool) map[Place]bool {
 
 // Advice says in plain words which ε to use.
 func (m *Map) Advice() string {
-	if missing := m.Missing(); missing > 0 && m.SafeCells() == 0 {
+	if missing := m.Missing(); missing > 0 {
 		return fmt.Sprintf("No advice yet: %d of the grid's %d runs are missing.", missing, missing+len(m.Runs))
 	}
-	best := m.Best()
+	best := m.best()
 	pair := fmt.Sprintf("ε1 = %s and ε2 = %s", Text(m.Eps1[best.I]), Text(m.Eps2[best.J]))
 	subject := "the model comes"
 	if len(m.Models) > 1 {
 		subject = fmt.Sprintf("all %d models come", len(m.Models))
 	}
 	if !m.IsSafe(best) {
+		if m.planned == (sweep.Extent{}) {
+			return "No advice: these records hold no safe cell, and do not say whether their sweep was finished. " +
+				"Run its command again to find out."
+		}
 		advice := "No pair of ε on this grid is safe; try more precision."
 		if right := m.At(best).Count(crosscheck.Agrees); right > 0 {
 			advice += fmt.Sprintf(" The best is %s, where %d of %d models come out right.", pair, right, len(m.Models))
@@ -85,8 +96,8 @@ func (m *Map) Advice() string {
 			span(m.Eps1, best.I, func(i int) bool { return m.IsSafe(Place{i, best.J}) }),
 			span(m.Eps2, best.J, func(j int) bool { return m.IsSafe(Place{best.I, j}) }))
 	}
-	if missing := m.Missing(); missing > 0 {
-		advice += fmt.Sprintf(" But %d of the grid's %d runs are missing.", missing, missing+len(m.Runs))
+	if m.planned == (sweep.Extent{}) {
+		advice += " These records do not say whether their sweep was finished."
 	}
 	return advice
 }

@@ -28,6 +28,7 @@ type Map struct {
 	Eps1, Eps2 []float64 // ascending
 	Runs       []*sweep.Record
 	cells      map[Place]Cell
+	planned    sweep.Extent // zero if no record states it
 }
 
 // Maps sorts joined records into a map for each variant.
@@ -56,12 +57,15 @@ func (m *Map) Of(model string) *Map {
 		}
 	}
 	part.layOut()
+	part.planned = m.planned
+	part.planned.Models = min(m.planned.Models, 1)
 	return part
 }
 
 func (m *Map) layOut() {
 	for _, r := range m.Runs {
 		m.Models, m.Eps1, m.Eps2 = append(m.Models, r.Model), append(m.Eps1, r.Eps1), append(m.Eps2, r.Eps2)
+		m.planned = m.planned.Covering(r.Grid)
 	}
 	slices.Sort(m.Models)
 	slices.Sort(m.Eps1)
@@ -100,11 +104,19 @@ func (m *Map) Name() string {
 // At returns the runs in a cell.
 func (m *Map) At(p Place) Cell { return m.cells[p] }
 
-// Missing counts the runs that the grid has room for, but that are absent.
-func (m *Map) Missing() int { return len(m.Models)*len(m.Eps1)*len(m.Eps2) - len(m.Runs) }
+// extent is the size of the whole sweep, of which the runs may be a part.
+func (m *Map) extent() sweep.Extent {
+	return m.planned.Covering(sweep.Extent{Models: len(m.Models), Eps1: len(m.Eps1), Eps2: len(m.Eps2)})
+}
+
+// Cells counts the cells of the whole grid.
+func (m *Map) Cells() int { return m.extent().Eps1 * m.extent().Eps2 }
+
+// Missing counts the runs of the whole sweep that are absent.
+func (m *Map) Missing() int { return m.extent().Models*m.Cells() - len(m.Runs) }
 
 // IsSafe reports whether every model was run in a cell, and came out right.
-func (m *Map) IsSafe(p Place) bool { return m.At(p).Count(crosscheck.Agrees) == len(m.Models) }
+func (m *Map) IsSafe(p Place) bool { return m.At(p).Count(crosscheck.Agrees) == m.extent().Models }
 
 // SafeCells counts the cells that are safe.
 func (m *Map) SafeCells() (count int) {
@@ -114,6 +126,20 @@ func (m *Map) SafeCells() (count int) {
 		}
 	}
 	return count
+}
+
+// SafeText returns "37 of 196", or what is known of that while runs are missing.
+func (m *Map) SafeText() string {
+	if m.Missing() == 0 {
+		return fmt.Sprintf("%d of %d", m.SafeCells(), m.Cells())
+	}
+	finished := 0
+	for _, cell := range m.cells {
+		if len(cell) == m.extent().Models {
+			finished++
+		}
+	}
+	return fmt.Sprintf("not known yet; %d of the %d finished so far", m.SafeCells(), finished)
 }
 
 // Cell is a set of runs.

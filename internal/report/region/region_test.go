@@ -1,6 +1,7 @@
 package region
 
 import (
+	"fmt"
 	"math"
 	"testing"
 
@@ -18,7 +19,7 @@ func drawn(model string, picture ...string) (records []sweep.Record) {
 		for i, sign := range row {
 			if sign != ' ' {
 				r := sweep.Record{Model: model, Eps1: math.Pow10(i - 9), Eps2: math.Pow10(j - 9)}
-				r.Outcome = outcomes[sign]
+				r.Outcome, r.Grid = outcomes[sign], sweep.Extent{Models: 1, Eps1: len(row), Eps2: len(picture)}
 				records = append(records, r)
 			}
 		}
@@ -59,6 +60,29 @@ func TestAMissingRunIsNotASafeOne(t *testing.T) {
 	m := Maps(append(drawn("a", ".S"), drawn("b", " .")...))[0]
 	assert.Zero(t, m.SafeCells())
 	assert.Equal(t, "No advice yet: 1 of the grid's 4 runs are missing.", m.Advice())
+}
+
+func TestAPartOfASweepGetsNoConclusion(t *testing.T) {
+	whole := drawn("a", "SSS", "S..", "S..")
+	for count := 1; count < len(whole); count++ {
+		m := Maps(whole[:count])[0]
+		_, advised := m.Advised()
+		assert.False(t, advised)
+		assert.Equal(t, fmt.Sprintf("No advice yet: %d of the grid's 9 runs are missing.", 9-count), m.Advice())
+		assert.Contains(t, m.SafeText(), "not known yet")
+	}
+
+	for k := range whole {
+		whole[k].Grid.Models = 2
+	}
+	m := Maps(whole)[0]
+	assert.Equal(t, []int{9, 0}, []int{m.Missing(), m.SafeCells()}, "a model has not been begun")
+	assert.Equal(t, "4 of 9", m.Of("a").SafeText())
+
+	for k := range whole {
+		whole[k].Grid = sweep.Extent{}
+	}
+	assert.Regexp(t, "^No advice: .* do not say whether", Maps(whole[:3])[0].Advice())
 }
 
 func TestNumbersReadAsTyped(t *testing.T) {
