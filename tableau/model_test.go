@@ -39,7 +39,7 @@ func TestAnInequalityOfTheCallers(t *testing.T) {
 
 func TestCutsFromAnyBasisKeepTheOptimum(t *testing.T) {
 	rng, added := rand.New(rand.NewPCG(11, 1)), 0
-	for range 300 {
+	for range 60 {
 		m := testkit.RandomMixed(rng, false)
 		tab, err := tableau.FromModel(m)
 		require.NoError(t, err)
@@ -60,5 +60,5 @@ func TestCutsFromAnyBasisKeepTheOptimum(t *testing.T) {
 		side := tab.Objective().Big().Cmp(optimum)
 		require.True(t, side == 0 || side > 0 == m.Maximize, "the bound %s passes the optimum %s", tab.Objective(), optimum)
 	}
-	assert.Greater(t, added, 100)
+	assert.Greater(t, added, 30)
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/model/modelfile"
+	"github.com/exactcut/exactcut/tableau"
 )
 
 func main() {
@@ -21,4 +22,13 @@ func main() {
 		log.Fatal(err)
 	}
 	fmt.Println(result.Status, result.Objective)
+
+	t, err := tableau.FromModel(m)
+	if err != nil {
+		log.Fatal(err)
+	}
+	if _, err := t.Optimize(); err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println("relaxation", t.Objective())
 }

@@ -13,8 +13,9 @@ var paperCommand = command{
 	synopsis: "paper [flags]",
 	summary:  "repeat the experiment of the 1974 paper",
 	about: `Solve the 15 built-in test problems of Perry (1974) exactly, and print the paper's two tables
-beside today's pivots, cuts and times, with a comparison of the four families of cuts. The problems
-are reconstructions: the paper does not print them.`,
+beside today's pivots, cuts and times, with a comparison of the four families of cuts, and the pivots
+of a floating-point twin under four readings of the paper. The problems are reconstructions: the
+paper does not print them.`,
 	examples: "exactcut paper\nexactcut paper --json",
 	define:   func(flags *pflag.FlagSet) action { return addPaperFlags(flags).run },
 }

@@ -1,5 +1,5 @@
-// Package paper repeats the experiment of Perry's paper in exact arithmetic, and
-// sets the counts beside those of 1974.
+// Package paper repeats the experiment of Perry's paper in exact arithmetic and
+// in that of its machine, and sets the counts beside those of 1974.
 package paper
 
 import (
@@ -31,6 +31,7 @@ var (
 type Comparison struct {
 	Note     string    `json:"note"`
 	Problems []Problem `json:"problems"`
+	Matches  []Match   `json:"matches"`
 }
 
 // Problem is a line of the tables.
@@ -41,6 +42,8 @@ type Problem struct {
 	Published map[string]Entry `json:"published"`
 	Rules     map[string]Run   `json:"rules"`
 	Families  map[string]Run   `json:"families"`
+	// Twins holds the floating-point runs, by reading and then by rule.
+	Twins map[string]map[string]TwinRun `json:"twins"`
 }
 
 // Run is one exact solve.
@@ -64,6 +67,7 @@ func Compare(ctx context.Context) (*Comparison, error) {
 			return c, err
 		}
 		c.Problems = append(c.Problems, p)
+		c.Matches = matches(c.Problems)
 	}
 	return c, nil
 }
@@ -87,7 +91,7 @@ func (p *Problem) solve(ctx context.Context) error {
 			return err
 		}
 	}
-	return nil
+	return p.runTwins(ctx, m)
 }
 
 func (p *Problem) run(ctx context.Context, m *model.Model, options cuts.Options) (Run, error) {

@@ -36,7 +36,24 @@ func (c *Comparison) Print(w io.Writer) error {
 	printTable(out, "Seconds", c.Problems, slices.Concat(publishedColumns(seconds(3)), ruleColumns(seconds(4))))
 	printTable(out, "The four families under rule v2: pivots / cuts", c.Problems, familyColumns())
 	fmt.Fprintf(out, "\n> given up after %d pivots.\n* the family did not finish: the guard began again with Gomory's cut.\n", PivotLimit)
+	c.printTwins(out)
 	return out.Flush()
+}
+
+func (c *Comparison) printTwins(out io.Writer) {
+	fmt.Fprintf(out, "\nThe floating-point twin, with the mantissa of a CDC 6400, ε1 = %g and ε2 = %g\n\n", twinTolerances.Eps1, twinTolerances.Eps2)
+	fmt.Fprintln(out, "The paper does not say whether a cut's slack is continuous (sound) or an integer (literal),")
+	fmt.Fprintln(out, "and has no termination guard. Each column is one way to read it.")
+	for _, rule := range paperRules {
+		printTable(out, "Rule "+rule.String()+": pivots", c.Problems, twinColumns(rule))
+	}
+	fmt.Fprintln(out)
+	table := tabwriter.NewWriter(out, 0, 0, 2, ' ', tabwriter.AlignRight)
+	fmt.Fprintln(table, "reading\truns\tright\twithin 25% of 1974\tequal to 1974\t")
+	for _, m := range c.Matches {
+		fmt.Fprintf(table, "%s\t%d\t%d\t%d\t%d\t\n", m.Reading, m.Runs, m.Right, m.Near, m.Equal)
+	}
+	_ = table.Flush() // out keeps the error
 }
 
 func printTable(out io.Writer, title string, problems []Problem, columns []column) {
