@@ -14,7 +14,7 @@ type Scribe struct {
 	// Sum is scratch space, empty whenever another step may be derived.
 	Sum       wide.Vector
 	expansion wide.Vector
-	text      []byte
+	draft     vipr.Draft
 	spare     []*Frame
 }
 
@@ -66,28 +66,29 @@ func (s *Scribe) Begin() *Frame {
 // Derive writes claim as the combination that f cites.
 func (s *Scribe) Derive(claim Claim, f *Frame) Line {
 	s.start(claim, vipr.Greater, "lin ")
-	text := strconv.AppendInt(s.text, int64(len(f.lines)), 10)
+	d := &s.draft
+	d.Text = strconv.AppendInt(d.Text, int64(len(f.lines)), 10)
 	for k, line := range f.lines {
-		text = append(strconv.AppendInt(append(text, ' '), int64(line.Ref), 10), ' ')
-		if line.Flipped {
-			text = append(text, '-')
+		d.Cite(line.Ref)
+		if d.Text = append(d.Text, ' '); line.Flipped {
+			d.Text = append(d.Text, '-')
 		}
-		text = f.weights[k].Append(text)
+		d.Text = f.weights[k].Append(d.Text)
 	}
-	s.text, s.spare = text, append(s.spare, f)
+	s.spare = append(s.spare, f)
 	return s.finish()
 }
 
 // Scale writes claim as line times a positive factor, with the side rounded up
 // if round is set.
 func (s *Scribe) Scale(claim Claim, line Line, factor rational.Rat, round bool) Line {
-	rule := "lin 1 "
+	rule := "lin 1"
 	if round {
-		rule = "rnd 1 "
+		rule = "rnd 1"
 	}
 	s.start(claim, vipr.Greater, rule)
-	s.text = append(strconv.AppendInt(s.text, int64(line.Ref), 10), ' ')
-	s.text = line.Times(factor).Weight.Append(s.text)
+	s.draft.Cite(line.Ref)
+	s.draft.Text = line.Times(factor).Weight.Append(append(s.draft.Text, ' '))
 	return s.finish()
 }
 
@@ -125,16 +126,15 @@ func (s *Scribe) JoinUpper(claim Claim, split Split, down, up Line) Line {
 }
 
 func (s *Scribe) join(claim Claim, sense vipr.Sense, split Split, down, up Line) Line {
-	s.start(claim, sense, "uns")
-	for _, line := range [...]Line{down, split.Down, up, split.Up} {
-		s.text = strconv.AppendInt(append(s.text, ' '), int64(line.Ref), 10)
-	}
+	s.start(claim, sense, "")
+	s.draft.Unsplit(down.Ref, split.Down.Ref, up.Ref, split.Up.Ref)
 	return s.finish()
 }
 
 func (s *Scribe) start(claim Claim, sense vipr.Sense, rule string) {
 	claim = claim.Expanded(&s.expansion)
-	text := append(claim.Side.Append(append(s.text[:0], 'd', ' ', byte(sense), ' ')), ' ')
+	s.draft.Reset()
+	text := append(claim.Side.Append(append(s.draft.Text, byte(sense), ' ')), ' ')
 	text = strconv.AppendInt(text, int64(len(claim.Index)), 10)
 	for k, j := range claim.Index {
 		if claim.Origin != nil {
@@ -143,10 +143,7 @@ func (s *Scribe) start(claim Claim, sense vipr.Sense, rule string) {
 		text = strconv.AppendInt(append(text, ' '), int64(j), 10)
 		text = claim.Coef[k].Append(append(text, ' '))
 	}
-	s.text = append(append(text, " { "...), rule...)
+	s.draft.Text = append(append(text, " { "...), rule...)
 }
 
-func (s *Scribe) finish() Line {
-	s.text = append(s.text, " } -1\n"...)
-	return Line{Ref: s.Emit(s.text)}
-}
+func (s *Scribe) finish() Line { return Line{Ref: s.Emit(&s.draft)} }

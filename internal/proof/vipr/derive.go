@@ -2,7 +2,6 @@ package vipr
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
 
@@ -48,24 +47,26 @@ func (s *statement) ObjectiveBound(value rational.Rat) Row {
 }
 
 // Assume adds row as an assumption, for Unsplit to discharge.
-func (w *Writer) Assume(row Row) Ref { return w.Emit(derivation(row, []byte("asm"))) }
+func (w *Writer) Assume(row Row) Ref { return w.Emit(draft(row, "asm")) }
 
 // Combine derives row from a combination that implies it. Multipliers on the
 // same row are added up, and zero ones are dropped.
 func (w *Writer) Combine(row Row, multipliers []Multiplier) Ref {
-	return w.Emit(derivation(row, combination("lin", multipliers)))
+	return w.Emit(combination(row, "lin", multipliers))
 }
 
 // Round is Combine with the side rounded to an integer. The combination has
 // integer coefficients, on integer variables only.
 func (w *Writer) Round(row Row, multipliers []Multiplier) Ref {
-	return w.Emit(derivation(row, combination("rnd", multipliers)))
+	return w.Emit(combination(row, "rnd", multipliers))
 }
 
 // Unsplit derives row from two rows that each imply it, under the assumptions
 // πx ≤ k and πx ≥ k+1 in either order.
 func (w *Writer) Unsplit(row Row, first, firstAssumption, second, secondAssumption Ref) Ref {
-	return w.Emit(derivation(row, fmt.Appendf(nil, "uns %d %d %d %d", first, firstAssumption, second, secondAssumption)))
+	d := draft(row, "")
+	d.Unsplit(first, firstAssumption, second, secondAssumption)
+	return w.Emit(d)
 }
 
 // Bound derives ObjectiveBound(value). The multipliers are those of the
@@ -88,7 +89,9 @@ func (w *Writer) Cutoff(value rational.Rat) Ref {
 	if w.model.Maximize {
 		row.Sense = Greater
 	}
-	return w.Emit(derivation(row, []byte("sol")))
+	d := draft(row, "sol")
+	d.traits |= bySolution
+	return w.Emit(d)
 }
 
 // Objective returns the terms of the objective, the constant's among them.
@@ -97,27 +100,45 @@ func (s *statement) Objective() []model.Term { return s.objective }
 // Constant returns the equality that fixes the constant's variable at 1, or NoRef.
 func (s *statement) Constant() Ref { return s.constant }
 
-func derivation(row Row, reason []byte) []byte {
-	line := append(appendRow([]byte{'d'}, row), " { "...)
-	return append(append(line, reason...), " } -1\n"...)
+func draft(row Row, rule string) *Draft {
+	d := &Draft{Text: append(append(appendRow(nil, row), " { "...), rule...)}
+	if row.objective {
+		d.traits = onObjective
+	}
+	return d
 }
 
-func combination(rule string, multipliers []Multiplier) []byte {
+// Unsplit ends a draft, which holds a row, with the rule uns and its four references.
+func (d *Draft) Unsplit(first, firstAssumption, second, secondAssumption Ref) {
+	d.Text, d.traits = append(d.Text, "uns"...), d.traits|bySplit
+	for _, ref := range [...]Ref{first, firstAssumption, second, secondAssumption} {
+		d.Cite(ref)
+	}
+}
+
+func combination(row Row, rule string, multipliers []Multiplier) *Draft {
 	sorted := slices.Clone(multipliers)
 	slices.SortFunc(sorted, func(a, b Multiplier) int { return cmp.Compare(a.Row, b.Row) })
-	terms := make([]model.Term, 0, len(sorted))
+	merged := sorted[:0]
 	for _, m := range sorted {
-		if last := len(terms) - 1; last >= 0 && terms[last].Var == int(m.Row) {
-			terms[last].Coef = terms[last].Coef.Add(m.Weight)
+		if last := len(merged) - 1; last >= 0 && merged[last].Row == m.Row {
+			merged[last].Weight = merged[last].Weight.Add(m.Weight)
 		} else {
-			terms = append(terms, model.Term{Var: int(m.Row), Coef: m.Weight})
+			merged = append(merged, m)
 		}
 	}
-	return appendTerms([]byte(rule+" "), terms)
+	merged = slices.DeleteFunc(merged, func(m Multiplier) bool { return m.Weight.IsZero() })
+	d := draft(row, rule)
+	d.Text = strconv.AppendInt(append(d.Text, ' '), int64(len(merged)), 10)
+	for _, m := range merged {
+		d.Cite(m.Row)
+		d.Text = m.Weight.Append(append(d.Text, ' '))
+	}
+	return d
 }
 
 func appendRow(line []byte, row Row) []byte {
-	line = append(row.Side.Append(append(line, ' ', byte(row.Sense), ' ')), ' ')
+	line = append(row.Side.Append(append(line, byte(row.Sense), ' ')), ' ')
 	if row.objective {
 		return append(line, "OBJ"...)
 	}

@@ -1,7 +1,6 @@
 package vipr
 
 import (
-	"bufio"
 	"fmt"
 	"slices"
 	"strconv"
@@ -79,25 +78,26 @@ func (s *statement) RowLower(i int) Ref { return s.rows[i].lower }
 // RowUpper returns the ≤ side of row i, or NoRef.
 func (s *statement) RowUpper(i int) Ref { return s.rows[i].upper }
 
-// writeHead writes all that precedes the streamed derivations. Errors stay in out.
-func (w *Writer) writeHead(out *bufio.Writer, claim Claim) {
-	put := func(line []byte) { _, _ = out.Write(append(line, '\n')) }
-	put([]byte("% Written by exactcut.\nVER 1.0"))
-	put(w.variables())
-	sense := "OBJ min "
-	if w.model.Maximize {
-		sense = "OBJ max "
+// appendHead prints all that precedes the given number of derivations. If negate
+// is set, it states a maximised objective as its negative, minimised.
+func (s *statement) appendHead(text []byte, claim Claim, steps int, negate bool) []byte {
+	text = append(text, "% Written by exactcut.\n"...)
+	sense, objective := "min", s.objective
+	if negate {
+		text = append(text, "% The model's objective is maximised. This file minimises its negative.\n"...)
+		objective = slices.Clone(objective)
+		for k := range objective {
+			objective[k].Coef = objective[k].Coef.Neg()
+		}
+	} else if s.model.Maximize {
+		sense = "max"
 	}
-	put(appendTerms([]byte(sense), w.objective))
-	line := fmt.Appendf(nil, "CON %d %d", len(w.given), w.bounds)
-	put(line)
-	for _, r := range w.given {
-		line = appendRow(append(line[:0], word(r.name)...), r.Row)
-		put(line)
+	text = appendTerms(fmt.Appendf(text, "VER 1.0\n%s\nOBJ %s ", s.variables(), sense), objective)
+	text = fmt.Appendf(text, "\nCON %d %d\n", len(s.given), s.bounds)
+	for _, r := range s.given {
+		text = append(appendRow(append(append(text, word(r.name)...), ' '), r.Row), '\n')
 	}
-	put(w.relation(claim))
-	put(w.solution(claim.Point))
-	put(fmt.Appendf(line[:0], "DER %d", int(w.next)-len(w.given)))
+	return fmt.Appendf(text, "%s\n%s\nDER %d\n", s.relation(claim, negate), s.solution(claim.Point), steps)
 }
 
 func (s *statement) variables() []byte {
@@ -119,22 +119,28 @@ func (s *statement) variables() []byte {
 		len(names), strings.Join(names, "\n "), len(integers), strings.Join(integers, " "))
 }
 
-func (s *statement) relation(claim Claim) []byte {
+func (s *statement) relation(claim Claim, negate bool) string {
 	if claim.Infeasible {
-		return []byte("RTP infeas")
+		return "RTP infeas"
+	}
+	stated := func(value rational.Rat) string {
+		if negate {
+			value = value.Neg()
+		}
+		return value.String()
 	}
 	ends := [2]string{"-inf", "inf"}
 	dual := 0
-	if s.model.Maximize {
+	if s.model.Maximize && !negate {
 		dual = 1
 	}
 	if claim.Bound.Finite {
-		ends[dual] = claim.Bound.Value.String()
+		ends[dual] = stated(claim.Bound.Value)
 	}
 	if claim.Point != nil {
-		ends[1-dual] = s.model.Objective(claim.Point).String()
+		ends[1-dual] = stated(s.model.Objective(claim.Point))
 	}
-	return []byte("RTP range " + ends[0] + " " + ends[1])
+	return "RTP range " + ends[0] + " " + ends[1]
 }
 
 func (s *statement) solution(point []rational.Rat) []byte {

@@ -1,17 +1,16 @@
-// Package vipr streams a VIPR certificate about a model to disk.
+// Package vipr writes a VIPR certificate about a model.
 //
-// The format puts the solution and the number of derivations before the
-// derivations themselves, so those go to a scratch file and Finish joins the
-// two. Nothing here is trusted: a wrong step makes a certificate that fails its
-// check. The checker, in package certificate, shares no code with this writer.
+// Steps go to a scratch file as they are made. At the end, those that the
+// conclusion depends on are numbered, told their last uses and printed. Nothing
+// here is trusted: a wrong step makes a certificate that fails its check. The
+// checker, in package certificate, shares no code with this writer.
 package vipr
 
 import (
-	"bufio"
-	"compress/gzip"
+	"bytes"
 	"io"
 	"os"
-	"strings"
+	"sort"
 	"sync"
 
 	"github.com/exactcut/exactcut/internal/file/atomicfile"
@@ -19,7 +18,7 @@ import (
 	"github.com/exactcut/exactcut/rational"
 )
 
-// Ref is the index of a row of the certificate, given or derived.
+// Ref is the index of a row, given or derived, before unused steps are dropped.
 type Ref int64
 
 // NoRef stands for a bound or side that the model does not have.
@@ -29,17 +28,14 @@ const NoRef Ref = -1
 // goroutines. A write error is kept for Err and Finish to report.
 type Writer struct {
 	path string
+	file *atomicfile.File // nil if the steps only go to a scratch file
 	statement
 
-	mu      sync.Mutex
-	file    *atomicfile.File
-	scratch *os.File
-	body    *stream
-	next    Ref
-	err     error
+	mu    sync.Mutex
+	spool spool
 }
 
-// Create starts a certificate about m, compressed if path ends in ".gz".
+// Create starts a certificate about m, compressed if path ends in ".zst" or ".gz".
 func Create(path string, m *model.Model) (*Writer, error) {
 	file, err := atomicfile.Create(path)
 	if err != nil {
@@ -50,28 +46,47 @@ func Create(path string, m *model.Model) (*Writer, error) {
 		file.Discard()
 		return nil, err
 	}
-	_ = os.Remove(scratch.Name()) // where the system allows it, even a kill leaves nothing behind
-	w := &Writer{path: path, statement: state(m), file: file, scratch: scratch}
-	w.body, w.next = w.newStream(scratch), Ref(len(w.given))
+	w := newWriter(path, scratch, m)
+	w.file = file
 	return w, nil
 }
 
-// Emit adds a derivation that is already formatted, from its name to its line end.
-func (w *Writer) Emit(line []byte) Ref {
+// CreateIn starts a proof about m that has no file of its own, only a scratch file in dir.
+func CreateIn(dir string, m *model.Model) (*Writer, error) {
+	scratch, err := os.CreateTemp(dir, ".exactcut-*.tmp")
+	if err != nil {
+		return nil, atomicfile.Fault(dir, err)
+	}
+	return newWriter(dir, scratch, m), nil
+}
+
+func newWriter(path string, scratch *os.File, m *model.Model) *Writer {
+	_ = os.Remove(scratch.Name()) // where the system allows it, even a kill leaves nothing behind
+	w := &Writer{path: path, statement: state(m)}
+	next := Ref(len(w.given))
+	w.spool = spool{file: scratch, blocks: []block{{first: next, end: next}}, next: next}
+	return w
+}
+
+// Emit adds a derivation.
+func (w *Writer) Emit(d *Draft) Ref {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	if w.err == nil {
-		_, w.err = w.body.Write(line)
-	}
-	w.next++
-	return w.next - 1
+	return w.spool.add(d)
+}
+
+// Next returns the number that the next derivation will get.
+func (w *Writer) Next() Ref {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.spool.next
 }
 
 // Err returns the first write error, so that a long search can stop early.
 func (w *Writer) Err() error {
 	w.mu.Lock()
 	defer w.mu.Unlock()
-	return atomicfile.Fault(w.path, w.err)
+	return atomicfile.Fault(w.path, w.spool.err)
 }
 
 // Claim is what a certificate proves, in the model's sense and with its constant.
@@ -88,67 +103,70 @@ type Claim struct {
 // Finish completes the certificate and gives the file its name.
 func (w *Writer) Finish(claim Claim) error {
 	defer w.Discard()
+	if _, err := w.Print(claim, io.Discard); err != nil {
+		return err
+	}
+	return w.Commit()
+}
+
+// Print completes the certificate, but leaves the file without its name. The
+// plain text also goes to reader, whose errors end it. Even then, stepAt maps a
+// line of the text to its derivation, or to NoRef.
+func (w *Writer) Print(claim Claim, reader io.Writer) (stepAt func(line int) Ref, err error) {
+	t, err := w.Trim(w.conclude(claim))
+	if err != nil {
+		return func(int) Ref { return NoRef }, atomicfile.Fault(w.path, err)
+	}
+	var pack packer
+	put := func(s *sheet) error {
+		_, err := reader.Write(s.text)
+		if err == nil && w.file != nil {
+			_, err = w.file.Write(s.bytes())
+		}
+		return err
+	}
+	head := sheet{text: w.appendHead(nil, claim, t.size, t.negates())}
+	if w.file != nil {
+		if pack = packerFor(w.path); pack != nil {
+			head.packed = pack(nil, head.text)
+		}
+	}
+	if err = put(&head); err == nil {
+		err = t.stream(t.appendLine, pack, put)
+	}
+	return func(line int) Ref {
+		step := line - 1 - bytes.Count(head.text, []byte{'\n'})
+		if step < 0 {
+			return NoRef
+		}
+		return Ref(sort.Search(len(t.index), func(i int) bool { return int(t.index[i]) > len(w.given)+step }) - 1)
+	}, atomicfile.Fault(w.path, err)
+}
+
+func (w *Writer) conclude(claim Claim) Ref {
 	last := []Multiplier{{claim.Proof, rational.Int(1)}}
 	switch {
 	case claim.Infeasible:
-		w.Combine(Absurdity(), last)
+		return w.Combine(Absurdity(), last)
 	case claim.Bound.Finite:
-		w.Combine(w.ObjectiveBound(claim.Bound.Value), last)
-	default:
-		w.Combine(Row{Sense: Greater}, nil)
+		return w.Combine(w.ObjectiveBound(claim.Bound.Value), last)
 	}
-	if err := w.join(claim); err != nil {
-		return atomicfile.Fault(w.path, err)
+	return w.Combine(Row{Sense: Greater}, nil)
+}
+
+// Commit gives the file that Print wrote its name.
+func (w *Writer) Commit() error {
+	if w.file == nil {
+		return nil
 	}
 	return w.file.Commit()
 }
 
-func (w *Writer) join(claim Claim) error {
-	if w.err != nil {
-		return w.err
-	}
-	if err := w.body.close(); err != nil {
-		return err
-	}
-	head := w.newStream(w.file)
-	w.writeHead(head.Writer, claim)
-	if err := head.close(); err != nil {
-		return err
-	}
-	if _, err := w.scratch.Seek(0, io.SeekStart); err != nil {
-		return err
-	}
-	// Two gzip members in a row are one valid gzip file.
-	_, err := io.Copy(w.file.File, w.scratch)
-	return err
-}
-
-// Discard drops the certificate. After Finish it does nothing.
+// Discard drops the certificate. After Finish or Commit it only frees the scratch file.
 func (w *Writer) Discard() {
-	_ = w.scratch.Close()
-	_ = os.Remove(w.scratch.Name())
-	w.file.Discard()
-}
-
-// stream is a buffered and possibly compressed output.
-type stream struct {
-	*bufio.Writer
-	zip *gzip.Writer
-}
-
-func (w *Writer) newStream(out io.Writer) *stream {
-	s := &stream{}
-	if strings.HasSuffix(strings.ToLower(w.path), ".gz") {
-		s.zip, _ = gzip.NewWriterLevel(out, gzip.BestSpeed) // fails only for an unknown level
-		out = s.zip
+	_ = w.spool.file.Close()
+	_ = os.Remove(w.spool.file.Name())
+	if w.file != nil {
+		w.file.Discard()
 	}
-	s.Writer = bufio.NewWriterSize(out, 1<<17)
-	return s
-}
-
-func (s *stream) close() error {
-	if err := s.Flush(); err != nil || s.zip == nil {
-		return err
-	}
-	return s.zip.Close()
 }
