@@ -10,6 +10,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/exactcut/exactcut/internal/file/textfile"
 )
 
 // Root returns a path below the top of the checkout.
@@ -77,12 +79,29 @@ func Table(t testing.TB, path string) []map[string]string {
 }
 
 // SecondOpinion returns the claim that the independent checker checkvipr.py
-// finds proven, such as "infeasible" or "range 2 2", and fails the test if it
+// finds proven, in the model's sense, such as "infeasible" or "range 2 2", and fails the test if it
 // rejects the certificate. It skips the test if that checker is absent.
 func SecondOpinion(t testing.TB, certificate string) string {
 	t.Helper()
 	script := Shared(t, "tools", "checkvipr.py")
 	out, err := exec.CommandContext(t.Context(), Peer(t, "python3"), "-S", script, certificate).CombinedOutput()
 	require.NoError(t, err, "%s", out)
-	return strings.TrimPrefix(strings.TrimSpace(string(out)), "valid: ")
+	claim := strings.TrimPrefix(strings.TrimSpace(string(out)), "valid: ")
+	text, err := textfile.Open(certificate)
+	require.NoError(t, err)
+	defer func() { _ = text.Close() }()
+	const comments = 200
+	head, err := text.Peek(comments)
+	require.NoError(t, err)
+	if ends := strings.Fields(claim); len(ends) == 3 && strings.Contains(string(head), "minimises its negative") {
+		return "range " + negated(ends[2]) + " " + negated(ends[1])
+	}
+	return claim
+}
+
+func negated(number string) string {
+	if rest, negative := strings.CutPrefix(number, "-"); negative || number == "0" {
+		return rest
+	}
+	return "-" + number
 }

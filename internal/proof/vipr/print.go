@@ -9,6 +9,8 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
+
+	"github.com/exactcut/exactcut/internal/crash"
 )
 
 // packer compresses text to a whole zstd frame or gzip member, and appends that
@@ -75,6 +77,7 @@ func (t *Trimmed) stream(format func(dst []byte, step Ref, d *Draft) []byte, pac
 		s := &sheets[k%len(sheets)]
 		s.text, s.packed, s.done = s.text[:0], s.packed[:0], make(chan error, 1)
 		running.Go(func() {
+			defer crash.Guard()
 			var err error
 			s.records, err = t.eachKept(k, s.records, func(step Ref, d *Draft) { s.text = format(s.text, step, d) })
 			if pack != nil && len(s.text) > 0 {
