@@ -49,6 +49,7 @@ func beyond(what, format string, args ...any) error {
 type Budget struct {
 	stored, text  atomic.Int64 // the bytes read so far, before and after decompression
 	numbers, held atomic.Int64
+	streamed      bool // see [Reader.Stream]
 }
 
 // Number is [rational.ParseBytes], charged for the memory that an exponent claims.
@@ -96,7 +97,7 @@ func CheckDepth(depth int) error {
 // expand charges for bytes of text.
 func (b *Budget) expand(size int) error {
 	switch text, stored := b.text.Add(int64(size)), b.stored.Load(); {
-	case text > MaxDecompressed && text > stored:
+	case text > MaxDecompressed && text > stored && !b.streamed:
 		return beyond("the decompressed size is", "%d GiB", MaxDecompressed>>30)
 	case text > freeExpansion+MaxExpansion*stored:
 		return beyond("the decompressed size is", "%d times the compressed size; decompress the file first", MaxExpansion)

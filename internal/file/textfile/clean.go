@@ -15,6 +15,7 @@ import (
 type cleaner struct {
 	name       string
 	raw        io.Reader
+	budget     *Budget
 	source     io.Reader // raw unwrapped; nil until the first read
 	block      []byte
 	held       []byte // the first bytes of a character that the block cut in two
@@ -65,7 +66,7 @@ func (c *cleaner) countLines() error {
 	if first < 0 {
 		first = len(c.ready)
 	}
-	if c.lineLength += first; c.lineLength > MaxLine {
+	if c.lineLength += first; c.lineLength > MaxLine && !c.budget.streamed {
 		c.ready = nil
 		return beyond("the line's length is", "%d MiB", MaxLine>>20)
 	}

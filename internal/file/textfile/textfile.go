@@ -85,12 +85,16 @@ func NewReader(name string, source io.Reader) *Reader {
 	}
 	r := &Reader{name: name}
 	r.bytes = bufio.NewReader(&unpacker{stored: storedBytes{source: source, budget: &r.budget}})
-	r.text = bufio.NewReaderSize(&cleaner{name: name, raw: r.bytes}, bufferSize)
+	r.text = bufio.NewReaderSize(&cleaner{name: name, raw: r.bytes, budget: &r.budget}, bufferSize)
 	return r
 }
 
 // Budget returns what the file may still cost.
 func (r *Reader) Budget() *Budget { return &r.budget }
+
+// Stream lifts [MaxLine] and [MaxDecompressed], for a parser that holds neither
+// whole lines nor the whole file.
+func (r *Reader) Stream() { r.budget.streamed = true }
 
 // Binary returns the file decompressed, but otherwise as it is, for a format that
 // need not be text. Peeking at it leaves the text whole. It is of no use once any
