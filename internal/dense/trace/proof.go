@@ -12,12 +12,26 @@ import (
 // variable t has a row of the certificate that says t ≥ 0. So whatever follows
 // from a tableau row and t ≥ 0 is one combination of those rows.
 
+// Writer is what a Prover needs of a [vipr.Writer]. Another can place the proof of a
+// part of a model in the certificate of the whole.
+type Writer interface {
+	VarLower(j int) vipr.Ref
+	VarUpper(j int) vipr.Ref
+	RowLower(i int) vipr.Ref
+	RowUpper(i int) vipr.Ref
+	Assume(vipr.Row) vipr.Ref
+	Combine(vipr.Row, []vipr.Multiplier) vipr.Ref
+	Round(vipr.Row, []vipr.Multiplier) vipr.Ref
+	Unsplit(row vipr.Row, first, firstAssumption, second, secondAssumption vipr.Ref) vipr.Ref
+	Bound(rational.Rat, []vipr.Multiplier) vipr.Ref
+}
+
 // Prover writes the proof of an exact run with sound slacks.
 type Prover struct {
 	// Conclusion is the row that proves infeasibility or the last bound.
 	Conclusion vipr.Ref
 
-	out *vipr.Writer
+	out Writer
 	translator
 	derived map[signed]vipr.Ref // cuts, and sides that had to be rounded
 	cap     vipr.Ref            // the last bound on z
@@ -31,7 +45,7 @@ type signed struct {
 }
 
 // NewProver returns a prover that writes to out.
-func NewProver(out *vipr.Writer) *Prover {
+func NewProver(out Writer) *Prover {
 	return &Prover{out: out, Conclusion: vipr.NoRef, derived: map[signed]vipr.Ref{}}
 }
 

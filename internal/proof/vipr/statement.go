@@ -78,6 +78,10 @@ func (s *statement) RowLower(i int) Ref { return s.rows[i].lower }
 // RowUpper returns the ≤ side of row i, or NoRef.
 func (s *statement) RowUpper(i int) Ref { return s.rows[i].upper }
 
+// AddRow makes a derived ≥ row the last row, i, for a solver that is handed the model
+// with that row appended. No other goroutine may be writing.
+func (s *statement) AddRow(i int, derived Ref) { s.rows = append(s.rows[:i], sides{derived, NoRef}) }
+
 // appendHead prints all that precedes the given number of derivations. If negate
 // is set, it states a maximised objective as its negative, minimised.
 func (s *statement) appendHead(text []byte, claim Claim, steps int, negate bool) []byte {
