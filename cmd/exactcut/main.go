@@ -38,6 +38,7 @@ var topics = []struct {
 }{
 	{"Solve", []command{
 		solveCommand,
+		amplCommand,
 	}},
 	{"Verify", []command{
 		auditCommand,
@@ -62,8 +63,12 @@ func respell(args []string) []string {
 		return args
 	case args[0] == "--help" || args[0] == "-h":
 		return append([]string{"help"}, args[1:]...)
-	case args[0] == "--version":
+	case args[0] == "--version" || args[0] == "-v":
 		return append([]string{"version"}, args[1:]...)
+	case args[0] == "-=": // how AMPL's solvers are asked for their options
+		return []string{"help", "ampl"}
+	case len(args) > 1 && args[1] == "-AMPL":
+		return append([]string{"ampl", "--", args[0]}, args[2:]...)
 	}
 	return args
 }

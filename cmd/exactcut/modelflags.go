@@ -17,16 +17,17 @@ import (
 type modelFlags struct {
 	options modelfile.Options
 	doubles bool
+	open    func(path string, opts modelfile.Options) (*model.Model, error)
 }
 
 func addModelFlags(flags *pflag.FlagSet) *modelFlags {
 	defer group(flags, "Reading the model")()
-	f := &modelFlags{}
+	f := &modelFlags{open: modelfile.Read}
 	o := &f.options
 	parsedVar(flags, &f.doubles, "numbers", "decimal",
 		"read each number as a `KIND`: decimal, the fraction it spells, or double, the nearest float64", eitherOf("decimal", "double"))
-	parsedVar(flags, &o.Format, "model-format", "", "read the model in `FORMAT` lp, lpsolve, mps, fixed-mps or free-mps, whatever it looks like",
-		wordOf(dialect.LP, dialect.LPSolve, dialect.MPS, dialect.FixedMPS, dialect.FreeMPS))
+	parsedVar(flags, &o.Format, "model-format", "", "read the model in `FORMAT` lp, lpsolve, mps, fixed-mps, free-mps or nl, whatever it looks like",
+		wordOf(dialect.LP, dialect.LPSolve, dialect.MPS, dialect.FixedMPS, dialect.FreeMPS, dialect.NL))
 	parsedVar(flags, &o.Sense, "sense", "", "optimise in `DIRECTION` min or max, whatever the model says",
 		wordOf(dialect.Minimize, dialect.Maximize))
 	flags.Func("infinity", "take bounds and sides of `SIZE` or more for infinite, such as 1e20, or none", f.setInfinity)
@@ -37,7 +38,7 @@ func addModelFlags(flags *pflag.FlagSet) *modelFlags {
 		"`KIND` of an MPS integer column without bounds: binary or unbounded", eitherOf("binary", "unbounded"))
 	parsedVar(flags, &o.PlainObjectiveRHS, "objective-rhs", "negated",
 		"`SIGN` with which an MPS objective's right-hand side is its constant: negated or plain", eitherOf("negated", "plain"))
-	flags.StringVar(&o.Objective, "objective-row", "", "use the MPS N row `NAME` as the objective, not the first")
+	flags.StringVar(&o.Objective, "objective-row", "", "use the MPS N row `NAME`, or the .nl objective of that number, not the first")
 	flags.StringVar(&o.RHS, "rhs-set", "", "use the MPS RHS set `NAME`, not the first")
 	flags.StringVar(&o.Ranges, "range-set", "", "use the MPS RANGES set `NAME`, not the first")
 	flags.StringVar(&o.Bounds, "bound-set", "", "use the MPS BOUNDS set `NAME`, not the first")
@@ -52,7 +53,7 @@ func (f *modelFlags) read(path string, std streams) (m *model.Model, err error) 
 	if path == textfile.Stdin {
 		m, err = modelfile.Decode(textfile.Name(path), std.in, opts)
 	} else {
-		m, err = modelfile.Read(path, opts)
+		m, err = f.open(path, opts)
 	}
 	if err != nil || !f.doubles {
 		return m, err

@@ -38,6 +38,8 @@ type solveFlags struct {
 	model                *modelFlags
 	output               *outputFlags
 	trace, full, summary bool
+	// deliver, if set, takes the place of printing.
+	deliver func(io.Writer, answer) error
 }
 
 func addSolveFlags(flags *pflag.FlagSet) *solveFlags {
@@ -95,8 +97,11 @@ func (f *solveFlags) run(ctx context.Context, flags *pflag.FlagSet, std streams)
 	if err := wantOperands(flags, "MODEL"); err != nil {
 		return exitUsage, err
 	}
+	return f.runOn(ctx, flags.Arg(0), flags, std)
+}
+
+func (f *solveFlags) runOn(ctx context.Context, path string, flags *pflag.FlagSet, std streams) (exit int, err error) {
 	f.settleMethod(flags, std)
-	path := flags.Arg(0)
 	if err := f.output.check(path); err != nil {
 		return exitUsage, err
 	}
@@ -158,6 +163,9 @@ func (f *solveFlags) solve(ctx context.Context, path string, m *model.Model, std
 }
 
 func (f *solveFlags) print(w io.Writer, a answer) error {
+	if f.deliver != nil {
+		return f.deliver(w, a)
+	}
 	if f.output.json {
 		return a.writeJSON(w, f.summary)
 	}

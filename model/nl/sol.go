@@ -18,7 +18,6 @@ type Outcome int
 // The outcomes.
 const (
 	Solved            Outcome = 0
-	Uncertain         Outcome = 100
 	Infeasible        Outcome = 200
 	Unbounded         Outcome = 300
 	LimitWithPoint    Outcome = 400
