@@ -30,6 +30,11 @@ type Options struct {
 	// Threads is the most goroutines to use; 0 means one for each core. The
 	// outcome does not depend on it.
 	Threads int
+	// Complete, if set, proposes multipliers for a step that leaves them out: each
+	// term is a row's index and its weight. They are checked like any others, so it
+	// need not be trusted. Several goroutines call it at once. A step that is not
+	// completed leaves the certificate unchecked.
+	Complete func(context.Context, *Gap) ([]model.Term, error)
 }
 
 // Claim is what a valid certificate proves: that the problem is infeasible, or
@@ -37,6 +42,7 @@ type Options struct {
 type Claim struct {
 	Infeasible   bool
 	Lower, Upper model.Bound
+	Maximize     bool // the optimum is a maximum
 }
 
 // String returns "infeasible", or a range such as "range 2 2" or "range -inf 7/2".
@@ -61,7 +67,7 @@ type Error struct {
 	Step  string // the name of the row or solution at fault, if there is one
 	Cause string
 	// Unchecked means that no verdict was reached: the input is not VIPR 1.0 or
-	// 1.1, or it exceeds a limit of the checker.
+	// 1.1, exceeds a limit of the checker, or has a step that was not completed.
 	Unchecked bool
 }
 
@@ -77,21 +83,20 @@ func (e *Error) Error() string {
 	return place + e.Cause
 }
 
-// Check reads a certificate, plain or gzipped, and returns the claim that it
-// proves. A fault of the certificate is an [*Error]; any other error comes from
-// r, from ctx or from an invalid Options.Model.
+// Check reads a certificate, in any compression and encoding that a model may have,
+// and returns the claim that it proves. A fault of the certificate is an [*Error];
+// any other error comes from r, from ctx or from an invalid Options.Model.
 func Check(ctx context.Context, r io.Reader, opts Options) (Claim, error) {
 	if opts.Model != nil {
 		if err := opts.Model.Validate(); err != nil {
 			return Claim{}, fmt.Errorf("the model is invalid: %w", err)
 		}
 	}
-	threads := opts.Threads
-	if threads <= 0 {
-		threads = runtime.GOMAXPROCS(0)
+	if opts.Threads <= 0 {
+		opts.Threads = runtime.GOMAXPROCS(0)
 	}
 	in := newScanner(ctx, r)
-	claim, err := check(ctx, in, opts.Model, min(threads, maxThreads))
+	claim, err := check(ctx, in, opts)
 	if ctx.Err() != nil {
 		return Claim{}, ctx.Err()
 	}
@@ -115,14 +120,15 @@ func CheckFile(ctx context.Context, path string, opts Options) (Claim, error) {
 	return claim, err
 }
 
-func check(ctx context.Context, in *scanner, m *model.Model, threads int) (Claim, error) {
+func check(ctx context.Context, in *scanner, opts Options) (Claim, error) {
 	p, err := readProblem(ctx, in)
 	if err != nil {
 		return Claim{}, err
 	}
+	p.complete = opts.Complete
 	negated := false
-	if m != nil {
-		if negated, err = p.match(m); err != nil {
+	if opts.Model != nil {
+		if negated, err = p.match(opts.Model); err != nil {
 			return Claim{}, err
 		}
 	}
@@ -133,10 +139,10 @@ func check(ctx context.Context, in *scanner, m *model.Model, threads int) (Claim
 	if err := p.checkSolutions(ctx, claim); err != nil {
 		return Claim{}, err
 	}
-	if err := p.checkDerivations(ctx, claim, threads); err != nil {
+	if err := p.checkDerivations(ctx, claim, min(opts.Threads, maxThreads)); err != nil {
 		return Claim{}, err
 	}
-	if negated {
+	if claim.Maximize = (p.direction == atMost) != negated; negated {
 		claim.Lower, claim.Upper = negate(claim.Upper), negate(claim.Lower)
 	}
 	return claim, nil

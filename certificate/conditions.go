@@ -3,7 +3,6 @@ package certificate
 import (
 	"cmp"
 	"encoding/binary"
-	"fmt"
 	"slices"
 
 	"github.com/exactcut/exactcut/model"
@@ -33,10 +32,13 @@ type condition struct {
 	name  string
 	lead  rational.Rat // restores the scale of the row that gave the name
 	sides [2]interval
+	// row is, for each owner, one more than the index of its last row with this
+	// left side, or 0 if it has none.
+	row [2]int
 }
 
-// add takes in a row, whose terms it may reorder.
-func (c *conditions) add(who owner, name string, terms []model.Term, sides interval) {
+// add takes in a row, whose terms it may reorder. A bound has the index -1.
+func (c *conditions) add(who owner, index int, name string, terms []model.Term, sides interval) {
 	terms = slices.DeleteFunc(terms, func(t model.Term) bool { return t.Coef.IsZero() })
 	slices.SortFunc(terms, func(a, b model.Term) int { return cmp.Compare(a.Var, b.Var) })
 	lead := rational.Int(1)
@@ -61,15 +63,15 @@ func (c *conditions) add(who owner, name string, terms []model.Term, sides inter
 		c.list = append(c.list, condition{name: name, lead: lead})
 	}
 	c.list[place].sides[who] = c.list[place].sides[who].intersect(sides)
+	c.list[place].row[who] = index + 1
 }
 
-// agree returns the first difference between the two owners.
-func (c *conditions) agree() error {
-	for _, item := range c.list {
-		want, got := item.sides[inModel], item.sides[inCertificate]
+// firstDifference returns a left side of which the two owners say different things, or nil.
+func (c *conditions) firstDifference() *condition {
+	for k := range c.list {
+		want, got := c.list[k].sides[inModel], c.list[k].sides[inCertificate]
 		if !want.lower.Equal(got.lower) || !want.upper.Equal(got.upper) {
-			scale := item.lead.Inv()
-			return fmt.Errorf("%s is %s in the model and %s in the certificate", item.name, want.over(scale), got.over(scale))
+			return &c.list[k]
 		}
 	}
 	return nil

@@ -1,9 +1,12 @@
 package certificate
 
 import (
+	"bytes"
 	"context"
 	"sync"
 	"sync/atomic"
+
+	"github.com/exactcut/exactcut/internal/crash"
 )
 
 // The derivations go through three stages, a batch at a time: they are read in
@@ -36,6 +39,8 @@ type derivations struct {
 	read, size int // indices: of the next row to read, and past the last
 	lastName   string
 	lastLine   int
+	global     []int // the rows that SCIP has marked so
+	completed  bool  // whether any step was left to be completed
 }
 
 // checkDerivations reads the section DER and checks its side of the claim.
@@ -59,14 +64,21 @@ func (p *problem) checkDerivations(ctx context.Context, claim Claim, threads int
 	if err := p.in.finish(); err != nil {
 		return err
 	}
-	return locate(p.verifyConclusion(claim, d.ledger.open()), d.lastLine, d.lastName)
+	open := d.ledger.open()
+	if err = p.verifyConclusion(claim, open); d.completed && len(open) > 0 {
+		err = excused(err) // another completion might not have needed the assumption
+	}
+	return locate(err, d.lastLine, d.lastName)
 }
 
 // round verifies current, and meanwhile records other and reads into it anew.
 func (d *derivations) round(ctx context.Context, workers []combination, current, other *batch) error {
 	var group sync.WaitGroup
 	for k := 1; k < min(len(workers), len(current.steps)); k++ {
-		group.Go(func() { current.verify(ctx, &workers[k]) })
+		group.Go(func() {
+			defer crash.Guard()
+			current.verify(ctx, &workers[k])
+		})
 	}
 	err := d.record(other)
 	if err == nil {
@@ -79,7 +91,9 @@ func (d *derivations) round(ctx context.Context, workers []combination, current,
 	}
 	group.Wait()
 	for _, i := range d.ledger.released {
-		*d.rows.at(i), d.ledger.entries.at(i).assumed = row{}, nil
+		_ = d.in.hold(-d.sizeOf(d.rows.at(i)) - len(d.ledger.entries.at(i).assumed)) // giving back passes no limit
+		d.rows.drop(i)
+		d.ledger.entries.drop(i)
 	}
 	d.ledger.released = d.ledger.released[:0]
 	for k := range other.steps {
@@ -107,6 +121,13 @@ func (d *derivations) record(b *batch) error {
 	for k := range b.steps {
 		s := &b.steps[k]
 		err := d.ledger.record(s)
+		if err == nil {
+			// Rows share their lists of assumptions, so each pays a part.
+			err = d.in.hold(len(d.ledger.entries.at(s.index).assumed))
+		}
+		if s.incomplete {
+			err = excused(err)
+		}
 		if err != nil || k == len(b.steps)-1 {
 			d.lastName, d.lastLine = string(b.text[s.name.from:s.name.to]), s.line
 		}
@@ -117,9 +138,9 @@ func (d *derivations) record(b *batch) error {
 	return b.err
 }
 
-func (d *derivations) readBatch(ctx context.Context, b *batch, bytes int) error {
-	for ; d.read < d.size && len(b.steps) < batchSteps && len(b.text) < bytes; d.read++ {
-		name, err := d.in.word()
+func (d *derivations) readBatch(ctx context.Context, b *batch, most int) error {
+	for ; d.read < d.size && len(b.steps) < batchSteps && len(b.text) < most; d.read++ {
+		name, err := d.in.name()
 		if err != nil {
 			return locate(err, d.in.line, "DER")
 		}
@@ -148,41 +169,39 @@ func (d *derivations) readStep(ctx context.Context, b *batch, s *step) (err erro
 	if b.text, err = d.in.appendReason(b.text); err != nil {
 		return err
 	}
-	s.reason.to = len(b.text)
-	if err := refuseIncomplete(b.text[s.reason.from:]); err != nil {
-		return err
+	kind := gapKind(b.text[s.reason.from:])
+	if kind == "weak" { // its list of bounds has braces of its own
+		if b.text, err = d.in.appendReason(append(b.text, " } "...)); err != nil {
+			return err
+		}
 	}
+	s.reason.to, s.incomplete, s.global = len(b.text), kind != "", d.global
+	d.completed = d.completed || s.incomplete
 	if s.lastUse, err = d.readLastUse(); err != nil {
 		return err
 	}
-	d.skipGlobalMarker()
-	return nil
-}
-
-func refuseIncomplete(reason []byte) error {
-	in := scanner{buf: reason, midLine: true}
-	if in.skip("lin") {
-		for _, kind := range [...]string{"weak", "incomplete"} {
-			if in.skip(kind) {
-				return invalid("the derivation is marked %q, so it is incomplete and proves nothing; complete it first, as viprcomp does", kind)
-			}
-		}
+	if d.skipGlobalMarker() {
+		d.global = append(d.global, int(s.index))
 	}
 	return nil
-}
-
-func (d *derivations) readLastUse() (int32, error) {
-	if d.in.more() && d.in.buf[d.in.pos] == '-' {
-		_, err := d.in.keyword("-1")
-		return -1, err
-	}
-	i, err := d.in.natural("index of last use")
-	return int32(i), err
 }
 
 // skipGlobalMarker skips the word with which SCIP ends some lines.
-func (d *derivations) skipGlobalMarker() {
-	if d.in.more() && d.in.midLine {
-		d.in.skip("global")
+func (d *derivations) skipGlobalMarker() bool {
+	return d.in.more() && d.in.midLine && d.in.skip("global")
+}
+
+func (d *derivations) readLastUse() (int32, error) {
+	word, err := d.in.word()
+	if err != nil {
+		return 0, err
 	}
+	if at := bytes.IndexByte(word, '%'); at >= 0 {
+		word, d.in.pos = word[:at], d.in.pos-len(word)+at
+	}
+	if string(word) == "-1" {
+		return -1, nil
+	}
+	i, err := parseNatural(word, "index of last use")
+	return int32(i), err
 }

@@ -143,8 +143,6 @@ var forgeries = map[string]struct {
 	"reason too short":         {edit{"lin 2 0 1 6 1", "lin 3 0 1 6 1"}, "left", "fewer entries"},
 	"reason too long":          {edit{"lin 2 0 1 6 1", "lin 2 0 1 6 1 2 1"}, "left", "more entries"},
 	"reason without brace":     {edit{"{ sol }", "sol }"}, "cut", `found "sol"`},
-	"reason weak":              {edit{"lin 2 0 1", "lin weak { 0 } 2 0 1"}, "left", `marked "weak"`},
-	"reason incomplete":        {edit{"lin 2 0 1 6 1", "lin incomplete 0 6"}, "left", `marked "incomplete"`},
 	"fewer steps than counted": {edit{"DER 7", "DER 8"}, "DER", "ends early"},
 	"more steps than counted":  {edit{"DER 7", "DER 6"}, "", "more text after"},
 }
@@ -185,6 +183,12 @@ func TestAcceptsEverySpelling(t *testing.T) {
 		"SCIP's marker":       strings.ReplaceAll(sample, "} -1\n", "} -1 global\n"),
 		"a row called global": edited(t, sample, "left G", "global G"),
 		"comments":            edited(t, sample, "cut L", "% a cutoff\ncut L") + "% the end",
+		"trailing comments":   strings.ReplaceAll(sample, "\n", " % a } remark\n"),
+		"tight comments":      strings.ReplaceAll(sample, "} -1\n", "} -1%remark\n"),
+		"comment in a reason": edited(t, sample, "rnd 2 3 1/2", "rnd 2 %{ } 9\n3 1/2"),
+		"a name with %":       edited(t, sample, "x y z", "x %y z%"),
+		"old Mac line ends":   strings.ReplaceAll(sample, "\n", "\r"),
+		"UTF-16":              "\xff\xfe" + strings.Join(strings.Split(sample, ""), "\x00") + "\x00",
 		"decimals":            edited(t, sample, "3 1/2 4 -1", "3 0.5 4 -1e0", "E 1/2", "E .50"),
 		"unreduced fractions": edited(t, sample, "up G 1 1 0 1", "up G 3/3 2 1 0/5 0 14/14", "left G 2 OBJ", "left G 2 2 1 2/2 0 +1"),
 		"unreduced branches": edited(t, sample, "left G 2 OBJ { lin 2 0 1 6 1", "left G 1 2 0 1/2 1 1/2 { lin 2 0 1/2 6 1/2",
@@ -222,7 +226,7 @@ func TestRejectsWrongGzipChecksum(t *testing.T) {
 	data := zipped(t, sample)
 	data[len(data)-6]++
 	_, err := checkText(t, string(data))
-	assert.Contains(t, faultOf(t, err).Cause, "gzip data is damaged")
+	assert.Contains(t, faultOf(t, err).Cause, "compressed data is damaged")
 }
 
 func TestFaultNamesItsLine(t *testing.T) {
@@ -238,7 +242,10 @@ func TestRefusesWhatIsBeyondTheLimits(t *testing.T) {
 		"exponent is beyond":  edited(t, sample, "3 1/2 4", "3 1e999999999 4"),
 		"more than 1000000":   edited(t, sample, "3 1/2 4", "3 "+strings.Repeat("7", 1_000_001)+" 4"),
 		"word is longer":      edited(t, sample, "x y z", strings.Repeat("x", 3<<20)+" y z"),
-		"gzip data expands m": string(zipped(t, sample+strings.Repeat(" ", 32<<20))),
+		"decompressed size":   string(zipped(t, sample+strings.Repeat(" ", 80<<20))),
+		"huge exponents":      "VER 1.0 VAR 1 x INT 0 OBJ min 0 CON 600000 0\n" + strings.Repeat("r L 1e10000 1 0 1\n", 40_000),
+		`marked "weak"`:       edited(t, sample, "lin 2 0 1", "lin weak { 0 } 2 0 1"),
+		`marked "incomplete"`: edited(t, sample, "lin 2 0 1 6 1", "lin incomplete 0 6"),
 	} {
 		_, err := checkText(t, text)
 		fault := faultOf(t, err)

@@ -4,7 +4,7 @@ import "slices"
 
 // ledger follows the steps in order and records what each row assumes.
 type ledger struct {
-	entries table[entry]
+	entries shelf[entry] // a dropped entry reads as one whose last use is past
 	// Assumptions are numbered as they appear, which keeps takenBy dense.
 	rowOf   []int32 // for each assumption, its row
 	takenBy []int32 // for each assumption, the last step whose union took it in
@@ -42,9 +42,10 @@ func (l *ledger) record(s *step) error {
 		if e.usedBy == s.index && s.rule != ruleUnsplit {
 			return invalid("row index %d is repeated", i)
 		}
-		if e.usedBy = s.index; e.lastUse == s.index {
+		if e.lastUse == s.index && e.usedBy != s.index {
 			l.released = append(l.released, i)
 		}
+		e.usedBy = s.index
 	}
 	if s.err != nil {
 		return s.err

@@ -1,16 +1,16 @@
 package certificate
 
 import (
-	"bufio"
-	"compress/gzip"
 	"errors"
-	"io"
+	"math/bits"
 
+	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/rational"
 )
 
 // Memory is never reserved for a declared count, only for what has been read.
-// These limits stop the remaining ways in which a short input could ask for much.
+// These limits stop the remaining ways in which a short input could ask for much,
+// together with the budget that package textfile keeps for every file.
 const (
 	// maxCount bounds every count, so that a sum of two indices fits an int32.
 	maxCount = 1_000_000_000
@@ -22,56 +22,48 @@ const (
 	maxDenominatorBits = 1 << 22
 	// maxScaledBits, a gibibyte, bounds all numerators over that denominator.
 	maxScaledBits = 1 << 33
-	// maxExpansion bounds how far gzip may expand, once past freeExpansion bytes.
-	// Real certificates stay below 50.
-	maxExpansion  = 250
-	freeExpansion = 16 << 20
 	// maxThreads is past the point where one reader can feed the workers.
 	maxThreads = 64
 )
 
-// source yields the text of a certificate, unzipped if it has gzip's signature.
-type source struct {
-	raw      countingReader
-	text     io.Reader
-	produced int64
-}
+// What the checker keeps, in bytes, for a name and for a row without its numbers.
+const (
+	nameSize = 48
+	rowSize  = 80
+)
 
-type countingReader struct {
-	r     io.Reader
-	count int64
-	err   error
-}
-
-func (c *countingReader) Read(p []byte) (int, error) {
-	n, err := c.r.Read(p)
-	c.count, c.err = c.count+int64(n), err
-	return n, err
-}
-
-func (s *source) Read(p []byte) (int, error) {
-	if s.text == nil {
-		buffered := bufio.NewReader(&s.raw)
-		s.text = buffered
-		if magic, _ := buffered.Peek(2); string(magic) == "\x1f\x8b" {
-			unzipped, err := gzip.NewReader(buffered)
-			if err != nil {
-				return 0, s.explain(err)
-			}
-			s.text = unzipped
-		}
+// hold charges the file's budget for memory that is kept, or gives it back.
+func (s *scanner) hold(size int) error {
+	if err := s.budget.Hold(size); err != nil {
+		return unchecked("%v", err)
 	}
-	n, err := s.text.Read(p)
-	if s.produced += int64(n); s.produced > freeExpansion+maxExpansion*s.raw.count {
-		return 0, unchecked("the gzip data expands more than %d times, which is beyond the limit; unzip it first", maxExpansion)
-	}
-	return n, s.explain(err)
+	return nil
 }
 
-// explain tells damaged gzip data from a failure of the underlying reader.
-func (s *source) explain(err error) error {
-	if err == nil || errors.Is(err, io.EOF) || errors.Is(err, s.raw.err) {
+// sizeOf returns about the memory that r alone keeps.
+func (p *problem) sizeOf(r *row) int {
+	const termSize, largeSize = 12, 32
+	if r.lhs == p.objective {
+		return rowSize
+	}
+	size := rowSize + termSize*len(r.lhs.index) + r.lhs.denominator().BitLen()/8
+	for k := range r.lhs.large {
+		size += largeSize + len(r.lhs.large[k].Bits())*bits.UintSize/8
+	}
+	return size
+}
+
+// readFault sorts an error of the text reader. That of the stream beneath it, and
+// io.EOF, stay as they are.
+func readFault(err, beneath error) error {
+	fault, ok := errors.AsType[*textfile.Error](err)
+	switch {
+	case !ok:
 		return err
+	case beneath != nil:
+		return beneath
+	case errors.Is(err, textfile.ErrDamaged):
+		return invalid("%v", fault.Cause)
 	}
-	return invalid("the gzip data is damaged or ends early: %v", err)
+	return unchecked("%v", fault.Cause)
 }

@@ -166,16 +166,19 @@ func (c *comparison) sameRows() error {
 	both := conditions{vars: c.model.Vars, place: map[string]int{}}
 	for j := range c.model.Vars {
 		v := &c.model.Vars[j]
-		both.add(inModel, "variable "+c.model.VarName(j), []model.Term{{Var: j, Coef: rational.Int(1)}}, interval{v.Lower, v.Upper})
+		both.add(inModel, -1, "variable "+c.model.VarName(j), []model.Term{{Var: j, Coef: rational.Int(1)}}, interval{v.Lower, v.Upper})
 	}
 	for i := range c.model.Rows {
 		r := &c.model.Rows[i]
-		both.add(inModel, "row "+c.model.RowName(i), slices.Clone(r.Terms), interval{r.Lower, r.Upper})
+		both.add(inModel, i, "row "+c.model.RowName(i), slices.Clone(r.Terms), interval{r.Lower, r.Upper})
 	}
 	for i, name := range c.rowNames {
 		r := c.rows.at(int32(i))
 		terms, constant := c.translate(r.lhs)
-		both.add(inCertificate, "its row "+shorten(name), terms, sidesOf(r.sense, r.rhs.Sub(constant)))
+		both.add(inCertificate, i, "its row "+shorten(name), terms, sidesOf(r.sense, r.rhs.Sub(constant)))
 	}
-	return both.agree()
+	if differing := both.firstDifference(); differing != nil {
+		return c.describe(differing, both.list)
+	}
+	return nil
 }

@@ -108,7 +108,7 @@ func TestRejectsAnotherModel(t *testing.T) {
 		"variable y is at least -1/2":     func(m *model.Model) { m.Vars[1].Lower = at(-1, 2) },
 		"row sum is between 2 and 7":      func(m *model.Model) { m.Rows[0].Lower = at(2, 1) },
 		"row sum is at least 3":           func(m *model.Model) { m.Rows[0].Upper = model.Bound{} },
-		"unconstrained in the certificat": func(m *model.Model) { m.Rows[0].Terms[1].Coef = rational.Int(2) },
+		"gives y the coefficient 2 in th": func(m *model.Model) { m.Rows[0].Terms[1].Coef = rational.Int(2) },
 		"its row lo is unconstrained":     func(m *model.Model) { m.Rows = nil },
 		"row r2 is at least 1":            func(m *model.Model) { m.Rows = append(m.Rows, model.Row{Lower: at(1, 1)}) },
 		"it has 3 variables":              func(m *model.Model) { m.Vars = append(m.Vars, model.Var{}, model.Var{}) },

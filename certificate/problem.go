@@ -18,9 +18,11 @@ type problem struct {
 	// minimising.
 	direction sense
 	objective *form
-	rows      table[row]
+	rows      shelf[row]
 	rowNames  []string    // of the stated rows only
 	best      model.Bound // the objective of the best solution given
+
+	complete func(context.Context, *Gap) ([]model.Term, error)
 
 	// Most derived rows are bounds or absurdities, and share these left sides.
 	units   []*form
@@ -43,8 +45,6 @@ func readProblem(ctx context.Context, in *scanner) (*problem, error) {
 }
 
 func (p *problem) readVersion() error {
-	const byteOrderMark = "\ufeff"
-	p.in.skip(byteOrderMark)
 	_, err := p.in.keyword("VER")
 	if err == nil {
 		_, err = p.in.keyword("1.0", "1.1")
@@ -61,7 +61,10 @@ func (p *problem) readVariables() error {
 		return err
 	}
 	for range count {
-		name, err := p.in.word()
+		name, err := p.in.name()
+		if err == nil {
+			err = p.in.hold(nameSize + len(name))
+		}
 		if err != nil {
 			return err
 		}
@@ -104,7 +107,10 @@ func (p *problem) readConstraints(ctx context.Context) error {
 		return err
 	}
 	for range count {
-		word, err := p.in.word()
+		word, err := p.in.name()
+		if err == nil {
+			err = p.in.hold(nameSize + len(word))
+		}
 		if err != nil {
 			return err
 		}
@@ -134,7 +140,10 @@ func (p *problem) readRow(ctx context.Context) (row, error) {
 	} else {
 		r.lhs, err = p.readForm(ctx)
 	}
-	return r, err
+	if err != nil {
+		return row{}, err
+	}
+	return r, p.in.hold(p.sizeOf(&r))
 }
 
 func (p *problem) readForm(ctx context.Context) (*form, error) {
@@ -177,7 +186,7 @@ func (p *problem) readBound(absent ...string) (model.Bound, error) {
 	if err != nil || slices.Contains(absent, string(word)) {
 		return model.Bound{}, err
 	}
-	value, err := parseNumber(word)
+	value, err := p.in.parseNumber(word)
 	return model.At(value), err
 }
 

@@ -148,21 +148,3 @@ func (r *row) absurd() bool { return len(r.lhs.index) == 0 && !r.sense.holds(-r.
 func (r *row) dominates(other *row) bool {
 	return r.absurd() || r.lhs.equal(other.lhs) && r.sense.implies(other.sense, r.rhs.Cmp(other.rhs))
 }
-
-// table is a list that grows by pages, so that a long one is never copied.
-type table[T any] struct {
-	pages [][]T
-	size  int
-}
-
-const pageSize = 512
-
-func (t *table[T]) add(x T) {
-	if t.size%pageSize == 0 {
-		t.pages = append(t.pages, make([]T, pageSize))
-	}
-	*t.at(int32(t.size)) = x
-	t.size++
-}
-
-func (t *table[T]) at(i int32) *T { return &t.pages[uint32(i)/pageSize][uint32(i)%pageSize] }

@@ -24,6 +24,8 @@ type step struct {
 	index        int32
 	lastUse      int32 // negative if the row is to be kept
 	row          row
+	incomplete   bool  // marked weak or incomplete
+	global       []int // the earlier rows that are marked global
 
 	// What verify finds:
 	rule rule
@@ -35,8 +37,14 @@ type step struct {
 // refers to as they are stated. That depends on no other step's verdict, so
 // steps can be verified in any order; a ledger then tracks their assumptions.
 func (c *combination) verify(ctx context.Context, s *step, reason []byte) error {
-	in := &scanner{buf: reason, midLine: true}
 	s.uses = s.uses[:0]
+	if s.incomplete {
+		var err error
+		if reason, err = c.completion(ctx, s, reason); err != nil {
+			return err
+		}
+	}
+	in := &scanner{buf: reason, midLine: true, budget: c.in.budget}
 	choice, err := in.keyword("asm", "lin", "rnd", "uns", "sol")
 	if err != nil {
 		return err

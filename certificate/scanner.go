@@ -9,6 +9,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/rational"
 )
 
@@ -23,21 +24,44 @@ const (
 // which is then the reason of one step.
 type scanner struct {
 	read    func([]byte) (int, error)
+	budget  *textfile.Budget
 	buf     []byte
 	pos     int
 	line    int
 	midLine bool
+	// inNames is set where a word within a line may start with % and be no comment.
+	inNames bool
 	err     error // why nothing more can be read
 }
 
 func newScanner(ctx context.Context, r io.Reader) *scanner {
-	text := &source{raw: countingReader{r: r}}
-	return &scanner{line: 1, buf: make([]byte, 0, readSize), read: func(p []byte) (int, error) {
+	raw := &watchedReader{source: r}
+	text, ok := r.(*textfile.Reader)
+	if !ok {
+		text = textfile.NewReader("", raw)
+	}
+	text.Stream()
+	return &scanner{line: 1, budget: text.Budget(), buf: make([]byte, 0, readSize), read: func(p []byte) (int, error) {
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}
-		return text.Read(p)
+		n, err := text.Read(p)
+		return n, readFault(err, raw.err)
 	}}
+}
+
+// watchedReader remembers a failure of its source, which is no fault of the text.
+type watchedReader struct {
+	source io.Reader
+	err    error
+}
+
+func (w *watchedReader) Read(p []byte) (int, error) {
+	n, err := w.source.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		w.err = err
+	}
+	return n, err
 }
 
 // fill reads more text after the unread part, and reports whether it got any.
@@ -69,7 +93,7 @@ func (s *scanner) exhausted() error {
 	return s.err
 }
 
-// more skips blanks and comment lines, and reports whether a word follows.
+// more skips blanks and comments, and reports whether a word follows.
 func (s *scanner) more() bool {
 	comment := false
 	for ; s.pos < len(s.buf) || s.fill(); s.pos++ {
@@ -78,13 +102,25 @@ func (s *scanner) more() bool {
 			s.line++
 			s.midLine, comment = false, false
 		case c <= ' ' || comment:
-		case c == '%' && !s.midLine:
+		case c == '%' && (!s.midLine || !s.inNames || s.isLonePercent()):
 			comment = true
 		default:
 			return true
 		}
 	}
 	return false
+}
+
+func (s *scanner) isLonePercent() bool {
+	return s.pos+1 == len(s.buf) && !s.fill() || s.buf[s.pos+1] <= ' '
+}
+
+// name is word for the name of a variable or a row.
+func (s *scanner) name() ([]byte, error) {
+	s.inNames = true
+	word, err := s.word()
+	s.inNames = false
+	return word, err
 }
 
 // word returns the next word, which is valid until the next call.
@@ -156,6 +192,13 @@ func (s *scanner) keyword(choices ...string) (int, error) {
 // natural reads a whole number; any beyond maxCount comes back as maxCount+1.
 func (s *scanner) natural(what string) (int, error) {
 	word, err := s.word()
+	if err != nil {
+		return 0, err
+	}
+	return parseNatural(word, what)
+}
+
+func parseNatural(word []byte, what string) (int, error) {
 	var n int64
 	for _, c := range word {
 		if c-'0' > 9 {
@@ -163,7 +206,7 @@ func (s *scanner) natural(what string) (int, error) {
 		}
 		n = min(n*10+int64(c-'0'), maxCount+1)
 	}
-	return int(n), err
+	return int(n), nil
 }
 
 func (s *scanner) count() (int, error) {
@@ -200,32 +243,47 @@ func (s *scanner) number() (rational.Rat, error) {
 	if err != nil {
 		return rational.Rat{}, err
 	}
-	return parseNumber(word)
+	return s.parseNumber(word)
 }
 
-// appendReason appends the text up to the closing brace to dst.
+func (s *scanner) parseNumber(word []byte) (rational.Rat, error) {
+	x, err := s.budget.Number(word)
+	switch {
+	case errors.Is(err, rational.ErrRange), errors.Is(err, textfile.ErrLimit):
+		return x, unchecked("%v", err)
+	case err != nil:
+		return x, invalid("%v", err)
+	}
+	return x, nil
+}
+
+// appendReason appends the text up to the next closing brace to dst, without its comments.
 func (s *scanner) appendReason(dst []byte) ([]byte, error) {
 	for start := len(dst); len(dst)-start <= maxReason; {
 		text, _, closed := bytes.Cut(s.buf[s.pos:], []byte{'}'})
+		text, _, commented := bytes.Cut(text, []byte{'%'})
 		if need := len(dst) + len(text); need > cap(dst) {
 			// Pages that are never touched cost nothing, and copying does.
 			dst = append(make([]byte, 0, need+min(3*need, maxReason/4)), dst...)
 		}
 		dst = append(dst, text...)
 		s.line += bytes.Count(text, []byte{'\n'})
-		if s.pos += len(text); closed {
+		switch s.pos += len(text); {
+		case commented:
+			dst = append(dst, ' ')
+			s.more()
+		case closed:
 			s.pos++
 			s.midLine = true
 			return dst, nil
-		}
-		if !s.fill() {
+		case !s.fill():
 			return dst, s.exhausted()
 		}
 	}
 	return dst, unchecked("a reason is longer than the limit of %d bytes", maxReason)
 }
 
-// finish makes sure that nothing follows, which also verifies gzip's checksum.
+// finish makes sure that nothing follows, which also verifies the checksum of compressed data.
 func (s *scanner) finish() error {
 	switch {
 	case s.more() && s.read == nil:

@@ -15,7 +15,7 @@ func (p *problem) checkSolutions(ctx context.Context, claim Claim) error {
 		return err
 	}
 	for range count {
-		word, err := p.in.word()
+		word, err := p.in.name()
 		if err != nil {
 			return err
 		}

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"encoding/binary"
-	"errors"
 	"math/big"
 	"math/bits"
 
@@ -53,7 +52,7 @@ func (v *vector) read(ctx context.Context, in *scanner, size int) error {
 		if err != nil {
 			return err
 		}
-		den, err := v.parse(extend(&v.num), word)
+		den, err := v.parse(in, extend(&v.num), word)
 		if err != nil {
 			return err
 		}
@@ -63,14 +62,14 @@ func (v *vector) read(ctx context.Context, in *scanner, size int) error {
 }
 
 // parse sets num to the numerator of word and returns its denominator.
-func (v *vector) parse(num *big.Int, word []byte) (denominator, error) {
+func (v *vector) parse(in *scanner, num *big.Int, word []byte) (denominator, error) {
 	top, bottom, isFraction := bytes.Cut(word, []byte{'/'})
 	plain := setInteger(num, top)
 	if plain && !isFraction {
 		return denominator{}, nil
 	}
 	if !plain || !setInteger(&v.scratch, bottom) || v.scratch.Sign() <= 0 {
-		x, err := parseNumber(word)
+		x, err := in.parseNumber(word)
 		if err != nil {
 			return denominator{}, err
 		}
@@ -148,17 +147,6 @@ func extend[T any](list *[]T) *T {
 	}
 	*list = (*list)[:n+1]
 	return &(*list)[n]
-}
-
-func parseNumber(word []byte) (rational.Rat, error) {
-	x, err := rational.ParseBytes(word)
-	switch {
-	case errors.Is(err, rational.ErrRange):
-		return x, unchecked("%v", err)
-	case err != nil:
-		return x, invalid("%v", err)
-	}
-	return x, nil
 }
 
 // setInteger sets z to the value of text if that is digits after an optional

@@ -1,0 +1,82 @@
+package certificate
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/exactcut/exactcut/model"
+)
+
+// Gap is a step of VIPR 1.1 that is marked weak or incomplete, as exact SCIP writes
+// them: it leaves some or all of its multipliers to be found. It is valid during
+// the call of [Options.Complete].
+type Gap struct {
+	// Index is the number of the step among all rows, and Row is what it claims.
+	Index int
+	Row   model.Row
+	// Reason is the text after "lin", starting with "weak" or "incomplete".
+	Reason string
+	// Vars is the number of variables, and Stated that of the problem's own rows,
+	// which come first.
+	Vars, Stated int
+	// Global lists in order the earlier steps that are marked global. It must not be changed.
+	Global []int
+	// Earlier returns row i, unless that is no earlier row or is past its last use.
+	Earlier func(i int) (model.Row, bool)
+}
+
+// gapKind returns "weak" or "incomplete" for a reason that is so marked, and else "".
+func gapKind(reason []byte) string {
+	in := scanner{buf: reason, midLine: true}
+	if in.skip("lin") {
+		for _, kind := range [...]string{"weak", "incomplete"} {
+			if in.skip(kind) {
+				return kind
+			}
+		}
+	}
+	return ""
+}
+
+// completion returns a proposed reason for s, to be verified as if the file gave it.
+func (p *problem) completion(ctx context.Context, s *step, reason []byte) ([]byte, error) {
+	if p.complete == nil {
+		return nil, unchecked("the derivation is marked %q, and nothing was given to complete it", gapKind(reason))
+	}
+	_, rest, _ := bytes.Cut(reason, []byte("lin"))
+	gap := &Gap{Index: int(s.index), Row: s.row.asModel(), Reason: string(rest), Vars: len(p.names), Stated: len(p.rowNames), Global: s.global}
+	gap.Earlier = func(i int) (model.Row, bool) {
+		if i < 0 || i >= int(s.index) || p.rows.at(int32(i)).lhs == nil {
+			return model.Row{}, false
+		}
+		return p.rows.at(int32(i)).asModel(), true
+	}
+	multipliers, err := p.complete(ctx, gap)
+	if err != nil {
+		return nil, unchecked("the derivation is marked %q, and could not be completed: %v", gapKind(reason), err)
+	}
+	text := fmt.Appendf(nil, "lin %d", len(multipliers))
+	for _, m := range multipliers {
+		text = m.Coef.Append(fmt.Appendf(text, " %d ", m.Var))
+	}
+	return text, nil
+}
+
+// excused turns a fault that may be the completion's into no verdict.
+func excused(err error) error {
+	if fault, ok := errors.AsType[*Error](err); ok && !fault.Unchecked {
+		return unchecked("the steps marked weak or incomplete could not be completed: %s", fault.Cause)
+	}
+	return err
+}
+
+func (r *row) asModel() model.Row {
+	terms := make([]model.Term, len(r.lhs.index))
+	for k, j := range r.lhs.index {
+		terms[k] = model.Term{Var: int(j), Coef: coefficient(r.lhs, k)}
+	}
+	sides := sidesOf(r.sense, r.rhs)
+	return model.Row{Terms: terms, Lower: sides.lower, Upper: sides.upper}
+}
