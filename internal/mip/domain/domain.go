@@ -7,6 +7,7 @@
 package domain
 
 import (
+	"iter"
 	"math"
 	"slices"
 
@@ -24,10 +25,12 @@ const (
 // Change is a new bound. It stays true wherever the changes before it hold, so
 // it can be replayed there, by any domain of the same program.
 type Change struct {
-	Value  float64
-	Column int32
-	End    program.End
-	why    *why // nil unless there is a proof or an exact value to keep
+	Value   float64
+	Column  int32
+	End     program.End
+	decided bool        // it is assumed, and opens a level
+	why     *why        // nil unless there is a proof or an exact value to keep
+	reason  *Constraint // set if propagation made it
 }
 
 type why struct {
@@ -41,6 +44,7 @@ type why struct {
 type entry struct {
 	Change
 	previous int32 // where the bound that this one replaced stands on the trail
+	level    int32 // the number of assumptions up to here
 }
 
 // Domain is a box with its history.
@@ -56,13 +60,17 @@ type Domain struct {
 	trail   []entry
 	current [][2]int32 // where each bound stands on the trail
 	integer []bool
-	crossed int // where a bound first passed its opposite on the trail, or -1
+	owns    []float64 // the program's own bounds, by slot
+	crossed int       // where a bound first passed its opposite on the trail, or -1
 
 	dirty   []int32
 	isDirty []bool
 
-	propagator
+	linearSet
+	clauseSet
 	bounder
+	memory
+	analyser
 }
 
 // New returns the domain of p's own bounds, with all rows due for propagation.
@@ -72,6 +80,7 @@ func New(p *program.Program) *Domain {
 		Program: p, Proving: p.Proving, Box: make([][2]float64, n), current: make([][2]int32, n),
 		integer: make([]bool, n), isDirty: make([]bool, n), trail: make([]entry, 0, 3*n), crossed: -1,
 	}
+	d.owns, d.standings, d.ground = make([]float64, 2*n), make([]standing, 2*n), int32(2*n)
 	reasons := make([]why, 2*n)
 	for j := range p.Columns {
 		column := &p.Columns[j]
@@ -84,7 +93,7 @@ func New(p *program.Program) *Domain {
 				c.why.exact, c.why.step = &side.Value, side.Step
 			}
 			d.Box[j][end], d.current[j][end] = c.Value, int32(len(d.trail))
-			d.trail = append(d.trail, entry{c, -1})
+			d.trail, d.owns[2*j+end] = append(d.trail, entry{Change: c, previous: -1}), c.Value
 		}
 	}
 	return d
@@ -95,7 +104,8 @@ func (d *Domain) Clone() *Domain {
 	return &Domain{
 		Program: d.Program, Proving: d.Proving, Box: slices.Clone(d.Box), trail: slices.Clone(d.trail),
 		current: slices.Clone(d.current), integer: d.integer, isDirty: make([]bool, len(d.Box)),
-		crossed: d.crossed, propagator: d.clone(),
+		crossed: d.crossed, owns: d.owns, linearSet: d.cloneLinear(), clauseSet: d.cloneClauses(), memory: d.cloneMemory(),
+		analyser: analyser{ground: d.ground},
 	}
 }
 
@@ -107,13 +117,14 @@ func (d *Domain) Backtrack(mark int) {
 	for k := len(d.trail) - 1; k >= mark; k-- {
 		e := &d.trail[k]
 		d.current[e.Column][e.End], d.Box[e.Column][e.End] = e.previous, d.trail[e.previous].Value
-		d.touch(e.Column)
+		d.touch(e.Column, e.End)
 	}
-	d.trail = d.trail[:mark]
+	d.trail, d.unread = d.trail[:mark], min(d.unread, mark)
 	if d.crossed >= mark {
 		d.crossed = -1
 	}
 	d.clearQueue()
+	d.widenGauges(mark)
 }
 
 // Since appends the changes since mark to dst.
@@ -125,46 +136,67 @@ func (d *Domain) Since(dst []Change, mark int) []Change {
 	return dst
 }
 
+// Changed yields the column and the end of each change since mark.
+func (d *Domain) Changed(mark int) iter.Seq2[int32, program.End] {
+	return func(yield func(int32, program.End) bool) {
+		for k := mark; k < len(d.trail); k++ {
+			if !yield(d.trail[k].Column, d.trail[k].End) {
+				return
+			}
+		}
+	}
+}
+
 // Replay applies changes whose consequences are among them.
 func (d *Domain) Replay(changes []Change) {
 	for _, c := range changes {
-		d.push(c)
+		if gain := d.push(c); gain > 0 {
+			d.lowerGauges(slotOf(c.Column, c.End), gain, false)
+		}
 	}
 }
 
 // Apply makes a change and marks its rows for propagation.
 func (d *Domain) Apply(c Change) {
-	if d.push(c) {
-		d.wake(c.Column, c.End)
+	if gain := d.push(c); gain > 0 {
+		d.lowerGauges(slotOf(c.Column, c.End), gain, true)
 	}
 }
 
-// push ignores a change that tightens nothing.
-func (d *Domain) push(c Change) bool {
-	gain := (c.Value - d.Box[c.Column][c.End]) * c.End.Sign()
+// push returns by how much the float bound moves. It ignores a change that tightens nothing.
+func (d *Domain) push(c Change) (gain float64) {
+	gain = (c.Value - d.Box[c.Column][c.End]) * c.End.Sign()
 	if gain < 0 {
-		return false
+		return 0
 	}
 	if !(gain > 0) { // equal floats, infinite ones too, may hide different numbers
-		if !c.isExact() {
-			return false
+		if gain = 0; !c.isExact() {
+			return 0
 		}
 		old := d.Exact(c.Column, c.End)
 		if old.Finite && float64(c.why.exact.Cmp(old.Value))*c.End.Sign() <= 0 {
-			return false
+			return 0
 		}
 	}
-	d.trail = append(d.trail, entry{c, d.current[c.Column][c.End]})
+	level := d.trail[len(d.trail)-1].level
+	if c.decided {
+		level++
+	}
+	d.trail = append(d.trail, entry{c, d.current[c.Column][c.End], level})
 	d.current[c.Column][c.End], d.Box[c.Column][c.End] = int32(len(d.trail)-1), c.Value
-	d.touch(c.Column)
+	d.touch(c.Column, c.End)
 	if box := &d.Box[c.Column]; box[lower] > box[upper] && d.crossed < 0 {
 		d.crossed = len(d.trail) - 1
 	}
-	return true
+	d.Work += 10
+	return gain
 }
 
-func (d *Domain) touch(j int32) {
-	if d.integer[j] && !d.isDirty[j] {
+func (d *Domain) touch(j int32, end program.End) {
+	if !d.integer[j] {
+		return
+	}
+	if d.restand(slotOf(j, end)); !d.isDirty[j] {
 		d.isDirty[j], d.dirty = true, append(d.dirty, j)
 	}
 }
@@ -221,7 +253,7 @@ func (c *Change) isExact() bool { return c.why != nil && c.why.exact != nil }
 
 // Guess returns a change without a reason, for a heuristic.
 func Guess(j int32, end program.End, value float64) Change {
-	return Change{Value: value, Column: j, End: end}
+	return Change{Value: value, Column: j, End: end, decided: true}
 }
 
 // NewChange returns the change to a bound that step proves. The step is nil if

@@ -40,7 +40,9 @@ type interval struct{ centre, radius float64 }
 type bounder struct {
 	last    Dual
 	reduced []interval
-	bound   float64 // times last.scale
+	proven  float64 // times last.scale
+	// sides is the sum of the weighted sides of last, rounded down.
+	sides float64
 }
 
 // Bound returns a proven lower bound on the float cost within the box, or on 0
@@ -61,11 +63,11 @@ func (d *Domain) Bound(rows []*program.Row, y []float64, priced bool, grid float
 			u.rows, u.y = append(u.rows, rows[i]), append(u.y, weight)
 		}
 	}
-	d.bound = math.Inf(-1)
+	d.proven = math.Inf(-1)
 	if !priced || !d.Program.Cost.Wild {
-		d.bound = d.evaluate(u)
+		d.proven = d.evaluate(u)
 	}
-	return d.bound, u
+	return d.proven, u
 }
 
 // keepsOwn reports a finite bound of the program on a continuous column. The duals
@@ -113,6 +115,7 @@ func (d *Domain) evaluate(u *Dual) float64 {
 	}
 	d.Work += int64(len(reduced))
 	relative, terms := float64(len(u.rows)+4)*program.Roundoff, len(u.rows)+4
+	d.sides = sum - size*relative
 	for j := range reduced {
 		r, box := &reduced[j], d.dualBox(int32(j))
 		if u.whole && r.radius < exactIntegers {
@@ -147,12 +150,12 @@ func (d *Domain) evaluate(u *Dual) float64 {
 // move far without the last Bound passing the cutoff, or 0 if it is not priced.
 // The box must be as it was then. With a proof, kept is a clone of that Dual.
 func (d *Domain) FixByReducedCost(kept *Dual) {
-	slack := -d.bound
+	slack := -d.proven
 	if d.last.priced {
 		if d.cutoff == nil {
 			return
 		}
-		slack = math.FMA(d.cutoff.Sides[upper].Float, d.last.scale, -d.bound) * (1 + 2*program.Roundoff)
+		slack = math.FMA(d.cutoff.Sides[upper].Float, d.last.scale, -d.proven) * (1 + 2*program.Roundoff)
 	}
 	if !(slack >= 0) || math.IsInf(slack, 0) {
 		return
@@ -163,22 +166,29 @@ func (d *Domain) FixByReducedCost(kept *Dual) {
 		least, width := math.Abs(r.centre)-r.radius, d.Box[j][upper]-d.Box[j][lower]
 		if least > 0 && least*width > slack && (d.integer[j] || math.IsInf(width, 0)) {
 			a := math.Copysign(least, -r.centre)
-			shared = d.limit(&source, shared, int32(j), a, d.dualBox(int32(j))[program.EndOf(a > 0)], slack)
+			shared = d.limit(&source, shared, nil, int32(j), a, d.dualBox(int32(j))[program.EndOf(a > 0)], slack)
 		}
 	}
 }
 
-// parts returns u in integers, and the weight of the cost row on that scale.
-func (u *Dual) parts(cost *program.Row) (parts []program.Part, costWeight wide.Int) {
-	least := math.MaxInt32 // the exponent of the unit in which all weights are integers
-	costMantissa, costExponent := wide.Split(u.scale)
+// unit returns the exponent of the unit in which all weights of u are integers.
+func (u *Dual) unit(cost *program.Row) int {
+	least := math.MaxInt32
 	if u.priced {
-		least = costExponent - cost.Shift
+		_, exponent := wide.Split(u.scale)
+		least = exponent - cost.Shift
 	}
 	for i, row := range u.rows {
 		_, exponent := wide.Split(u.y[i])
 		least = min(least, exponent-row.Shift)
 	}
+	return least
+}
+
+// parts returns u in integers, and the weight of the cost row on that scale.
+func (u *Dual) parts(cost *program.Row) (parts []program.Part, costWeight wide.Int) {
+	least := u.unit(cost)
+	costMantissa, costExponent := wide.Split(u.scale)
 	parts = make([]program.Part, len(u.rows), len(u.rows)+1)
 	for i, row := range u.rows {
 		mantissa, exponent := wide.Split(u.y[i])

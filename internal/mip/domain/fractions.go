@@ -18,7 +18,7 @@ func (d *Domain) BoundByFractions(rows []*program.Row, y []float64, priced bool)
 	const tolerance, negligible, widestShift = 1e-10, 1e-10, 60
 	u, cost := &d.last, d.Program.Cost
 	*u = Dual{rows: u.rows[:0], y: u.y[:0], priced: priced, scale: 1}
-	d.bound = math.Inf(-1)
+	d.proven = math.Inf(-1)
 	largest, unit := 0.0, math.Ldexp(1, cost.Shift) // unit turns y into weights on the integer rows
 	for i, weight := range y {
 		if size := math.Abs(weight); size > largest {
@@ -33,27 +33,27 @@ func (d *Domain) BoundByFractions(rows []*program.Row, y []float64, priced bool)
 			weight = math.Ldexp(weight*unit, -row.Shift)
 			common.Admit(weight, tolerance)
 			if _, short := common.Value(); !short || row.Shift > widestShift || !(math.Abs(weight) < exactIntegers) {
-				return d.bound, u
+				return d.proven, u
 			}
 			u.rows, u.y = append(u.rows, row), append(u.y, weight)
 		}
 	}
 	if priced && cost.Shift > widestShift || priced && cost.Wild {
-		return d.bound, u
+		return d.proven, u
 	}
 	denominator, _ := common.Value()
 	for i, row := range u.rows {
 		u.y[i] = math.Ldexp(math.Round(u.y[i]*denominator), row.Shift)
 		if u.y[i] == 0 {
-			return d.bound, u
+			return d.proven, u
 		}
 	}
 	if u.whole = true; priced {
 		u.scale = math.Ldexp(denominator, cost.Shift)
 	}
-	d.bound = d.evaluate(u)
-	bound := d.bound / u.scale
-	if math.FMA(bound, u.scale, -d.bound) > 0 {
+	d.proven = d.evaluate(u)
+	bound := d.proven / u.scale
+	if math.FMA(bound, u.scale, -d.proven) > 0 {
 		bound = math.Nextafter(bound, math.Inf(-1))
 	}
 	return program.Tame(bound, lower), u

@@ -27,6 +27,7 @@ func (d *Domain) Disjoin(j int32, floor rational.Rat) *Disjunction {
 	}
 	q.sides[upper] = NewChange(j, upper, floor, down)
 	q.sides[lower] = NewChange(j, lower, floor.Add(rational.Int(1)), up)
+	q.sides[lower].decided, q.sides[upper].decided = true, true
 	return q
 }
 
@@ -47,7 +48,7 @@ func (q *Disjunction) Split(s *proof.Scribe) proof.Split {
 // backtracks before applying it.
 func (d *Domain) Deny(s *proof.Scribe, q *Disjunction, end program.End, c *Conflict) Change {
 	other := q.sides[end.Other()]
-	if !d.Proving {
+	if other.decided = false; !d.Proving {
 		return other
 	}
 	absurd, split := d.Refute(s, c), q.Split(s)

@@ -2,10 +2,8 @@ package domain
 
 import (
 	"math"
-	"slices"
 
 	"github.com/exactcut/exactcut/internal/mip/program"
-	"github.com/exactcut/exactcut/internal/number/wide"
 )
 
 // Propagation rests on one fact. Write a side of a row as Σ a·x ≥ b, and let the
@@ -29,111 +27,36 @@ type Conflict struct {
 	parts  []program.Part
 	dual   *Dual
 	column int32
-}
-
-type propagator struct {
-	rows []*program.Row
-	// watches lists, for each bound of each column, the sides (2·row + end) whose
-	// slack it reduces.
-	watches [][2][]int32
-	queue   []int32
-	queued  []bool
-	cutoff  *program.Row
-}
-
-func (p *propagator) clone() propagator {
-	return propagator{rows: slices.Clone(p.rows), watches: p.watches, queued: make([]bool, len(p.queued)), cutoff: p.cutoff}
-}
-
-// Watch sets the rows that Propagate uses, beside the cutoff, and makes all due.
-func (d *Domain) Watch(rows []*program.Row) {
-	d.rows = append([]*program.Row{d.Program.Cost}, rows...)
-	if d.cutoff != nil {
-		d.rows[0] = d.cutoff
-	}
-	counts, total := make([][2]int32, len(d.Box)), 0
-	d.eachWatch(func(j int32, end program.End, _ int32) { counts[j][end]++; total++ })
-	store := make([]int32, total)
-	d.watches = make([][2][]int32, len(d.Box))
-	for j, pair := range counts {
-		for end, count := range pair {
-			d.watches[j][end], store = store[:0:count], store[count:]
-		}
-	}
-	d.eachWatch(func(j int32, end program.End, side int32) { d.watches[j][end] = append(d.watches[j][end], side) })
-	d.queue, d.queued = d.queue[:0], make([]bool, 2*len(d.rows))
-	for side := range d.queued {
-		d.enqueue(int32(side))
-	}
-}
-
-func (d *Domain) eachWatch(visit func(j int32, end program.End, side int32)) {
-	for i, row := range d.rows {
-		for _, end := range [...]program.End{lower, upper} {
-			if isCutoff := i == 0 && end == upper; math.IsInf(row.Sides[end].Float, 0) && !isCutoff {
-				continue
-			}
-			for k, j := range row.Index {
-				visit(j, program.EndOf(row.Value[k]*end.Sign() > 0), int32(2*i)+int32(end))
-			}
-		}
-	}
-}
-
-// SetCutoff sets the cost row whose upper side every point that matters obeys.
-func (d *Domain) SetCutoff(row *program.Row) {
-	d.cutoff = row
-	if len(d.rows) > 0 {
-		d.rows[0] = row
-		d.enqueue(int32(upper))
-	}
-}
-
-// Cutoff returns the row of SetCutoff, or nil.
-func (d *Domain) Cutoff() *program.Row { return d.cutoff }
-
-// Degree returns the number of sides whose slack a bound of column j reduces.
-func (d *Domain) Degree(j int32, end program.End) int { return len(d.watches[j][end]) }
-
-func (d *Domain) wake(j int32, end program.End) {
-	if d.watches != nil {
-		d.Work += 10 + int64(len(d.watches[j][end]))
-		for _, side := range d.watches[j][end] {
-			d.enqueue(side)
-		}
-	}
-}
-
-func (d *Domain) enqueue(side int32) {
-	if !d.queued[side] {
-		d.queued[side], d.queue = true, append(d.queue, side)
-	}
-}
-
-func (d *Domain) clearQueue() {
-	for _, side := range d.queue {
-		d.queued[side] = false
-	}
-	d.queue = d.queue[:0]
+	source *Constraint // the same as parts, if propagation found it
 }
 
 // Propagate tightens bounds until nothing much moves. It returns nil unless it
 // meets a conflict.
 func (d *Domain) Propagate() *Conflict {
 	defer d.clearQueue()
-	most := 10*len(d.rows) + 100 // unbounded integers could go on for ever
-	for head := 0; d.crossed < 0; head++ {
-		if head == len(d.queue) || head > most {
-			return nil
+	most := 10*len(d.linear) + 100 // unbounded integers could go on for ever
+	for head := 0; ; head++ {
+		var violated *Constraint
+		if d.watches != nil {
+			violated = d.propagateClauses()
 		}
-		side := d.queue[head]
-		row, end := d.rows[side>>1], program.End(side&1)
-		holds := math.IsInf(row.Sides[end].Float, 0) || d.propagateSide(row, end)
-		if d.queued[side] = false; !holds {
-			return Violated(row, end)
+		switch {
+		case d.crossed >= 0:
+			return Crossed(d.trail[d.crossed].Column)
+		case violated != nil:
+		case head == len(d.queue) || head > most:
+			return nil
+		default:
+			id := d.queue[head]
+			if !d.propagateLinear(id) {
+				violated = d.linear[id]
+			}
+			d.gauges[id].queued = false
+		}
+		if violated != nil {
+			return &Conflict{parts: []program.Part{violated.part}, source: violated}
 		}
 	}
-	return Crossed(d.trail[d.crossed].Column)
 }
 
 // Crossed returns the conflict of a column whose lower bound exceeds its upper.
@@ -148,19 +71,18 @@ func Violated(row *program.Row, ends ...program.End) *Conflict {
 	return c
 }
 
-func sidePart(row *program.Row, end program.End) program.Part {
-	return program.Part{Row: row, Weight: wide.Of(1).Signed(end == upper)}
-}
-
-func (d *Domain) propagateSide(row *program.Row, end program.End) bool {
-	d.Work += int64(len(row.Index))
-	sign, values := end.Sign(), row.Value[:len(row.Index)]
-	slack := -sign * row.Sides[end].Float
-	size, widest, open := math.Abs(slack), 0.0, -1
-	for k, j := range row.Index {
-		a, box := sign*values[k], &d.Box[j]
-		top := math.Float64bits(a)>>63 ^ 1
-		greatest := a * box[top]
+// propagateLinear reports false if the box violates a linear constraint.
+func (d *Domain) propagateLinear(id int32) bool {
+	c, box := d.linear[id], d.Box
+	if math.IsInf(c.side, 0) {
+		d.gauges[id].margin = math.MaxFloat32
+		return true
+	}
+	d.Work += 6 + int64(len(c.terms))
+	slack, size, widest, open := -c.side, math.Abs(c.side), 0.0, -1
+	for k, t := range c.terms {
+		bounds := &box[t.top>>1]
+		greatest := t.a * bounds[t.top&1]
 		if greatest > math.MaxFloat64 {
 			if open >= 0 {
 				return true
@@ -170,32 +92,40 @@ func (d *Domain) propagateSide(row *program.Row, end program.End) bool {
 		}
 		slack += greatest
 		size += math.Abs(greatest)
-		if width := greatest - a*box[top^1]; width > widest {
+		if width := greatest - t.a*bounds[t.top&1^1]; width > widest {
 			widest = width
 		}
 	}
-	slack += size * float64(len(values)+4) * program.Roundoff
-	source := implication{part: sidePart(row, end)}
+	slack += size * float64(len(c.terms)+4) * program.Roundoff
+	source := implication{part: c.part}
 	switch {
 	case open >= 0:
-		d.limit(&source, nil, row.Index[open], sign*values[open], 0, slack)
+		d.limit(&source, nil, c, c.terms[open].top.column(), c.terms[open].a, 0, slack)
+		return true
 	case slack < 0:
 		return false
 	case widest > slack:
 		var shared *implication
-		for k, j := range row.Index {
-			a, box := sign*values[k], &d.Box[j]
-			if math.Abs(a)*(box[upper]-box[lower]) > slack {
-				shared = d.limit(&source, shared, j, a, box[program.EndOf(a > 0)], slack)
+		widest = 0
+		for _, t := range c.terms {
+			j := t.top.column()
+			width := math.Abs(t.a) * (box[j][upper] - box[j][lower])
+			if width > slack {
+				shared = d.limit(&source, shared, c, j, t.a, d.bound(t.top), slack)
+				width = min(slack, math.Abs(t.a)*(box[j][upper]-box[j][lower]))
+			}
+			if width > widest {
+				widest = width
 			}
 		}
 	}
+	d.gauge(id, slack, widest)
 	return true
 }
 
 // limit applies a·x ≥ a·anchor - slack to column j, if that gains enough. With a
 // proof, the bounds of one pass share a copy of source, which limit returns.
-func (d *Domain) limit(source, shared *implication, j int32, a, anchor, slack float64) *implication {
+func (d *Domain) limit(source, shared *implication, reason *Constraint, j int32, a, anchor, slack float64) *implication {
 	end := program.EndOf(a < 0)
 	sign, box := end.Sign(), &d.Box[j]
 	reach := slack / math.Abs(a)
@@ -223,7 +153,7 @@ func (d *Domain) limit(source, shared *implication, j int32, a, anchor, slack fl
 	if width < negligibleWidth*max(1, math.Abs(value)) && !d.integer[j] {
 		return shared
 	}
-	c := Change{Value: value, Column: j, End: end}
+	c := Change{Value: value, Column: j, End: end, reason: reason}
 	if d.Proving {
 		shared, c.why = source.admit(shared, j, d.integer[j] && value == anchor)
 	}

@@ -7,7 +7,6 @@ import (
 
 	"github.com/exactcut/exactcut/internal/lp/simplex"
 	"github.com/exactcut/exactcut/internal/mip/program"
-	"github.com/exactcut/exactcut/rational"
 )
 
 // Reliability branching (Achterberg, Koch and Martin, 2005): trust a column's
@@ -20,9 +19,8 @@ const (
 	// lookahead is the number of trials without a better column that ends them.
 	lookahead  = 8
 	mostTrials = 60
-	// Strong branching may take strongAllowance, and strongShare of all work.
-	strongAllowance = 3e8
-	strongShare     = 0.35
+	// Strong branching may take strongShare of all work.
+	strongShare = 0.35
 	// trialPivots limits each side of a trial.
 	trialPivots = 60
 )
@@ -30,22 +28,23 @@ const (
 // choose returns a branching, or a verdict on the box. It returns neither if it
 // has tightened the box, which then needs solving again.
 func (w *worker) choose(v *visit) (*choice, *verdict) {
-	candidates := slices.DeleteFunc(w.candidates, func(c candidate) bool {
-		box := w.box.Box[c.column]
-		return c.value <= box[lower] || c.value >= box[upper]
-	})
-	if len(candidates) < len(w.candidates) {
-		return nil, nil
+	candidates := w.candidates[:0]
+	for _, f := range w.fractions {
+		if !f.IsInside(w.box) {
+			return nil, nil
+		}
+		candidates = append(candidates, candidate{Fraction: f})
 	}
+	w.candidates = candidates
 	for k := range candidates {
 		c := &candidates[k]
 		for _, end := range ends {
-			c.gain[end] = w.costs.rate(c.column, end) * c.distance(end)
+			c.gain[end] = w.costs.rate(c.Column, end) * c.Distance(end)
 		}
 		c.score = w.costs.score(c)
 	}
 	byScore := func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.column, b.column))
+		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.Column, b.Column))
 	}
 	slices.SortFunc(candidates, byScore)
 	w.effort.overhead += 60 * int64(len(candidates))
@@ -59,29 +58,25 @@ func (w *worker) choose(v *visit) (*choice, *verdict) {
 	if w.mayTry() && !w.tryCandidates(v, candidates, best) {
 		return nil, nil
 	}
-	best.floor, _ = rational.FromFloat(math.Floor(best.value))
+	best.floor = best.candidate.floor()
 	return best, nil
 }
 
 func (w *worker) mayTry() bool {
-	allowance := float64(strongAllowance)
-	if w.trusting {
-		allowance = 0
-	}
-	return float64(w.effort.strong) < allowance+strongShare*float64(w.work())
+	return float64(w.effort.strong) < w.plan.strongAllowance+strongShare*float64(w.Work())
 }
 
 // tryCandidates improves best by strong branching. It reports false if a trial
 // has tightened the box instead.
 func (w *worker) tryCandidates(v *visit, candidates []candidate, best *choice) bool {
-	start := w.work()
-	defer func() { w.effort.strong += w.work() - start }()
+	start := w.Work()
+	defer func() { w.effort.strong += w.Work() - start }()
 	best.score = -1
 	trials, fruitless, saved := 0, 0, false
 	for _, c := range candidates {
-		known := w.costs.experience(c.column) < reliable
+		known := w.costs.experience(c.Column) < reliable
 		if known {
-			if trials >= mostTrials || fruitless >= lookahead || w.stopped() {
+			if trials >= mostTrials || fruitless >= lookahead || w.Stopped() {
 				continue
 			}
 			if !saved {
@@ -103,8 +98,7 @@ func (w *worker) tryCandidates(v *visit, candidates []candidate, best *choice) b
 // try measures the gains of c. If one side is refuted, it puts the other into
 // the box and reports false.
 func (w *worker) try(v *visit, c *candidate) bool {
-	floor, _ := rational.FromFloat(math.Floor(c.value))
-	q, mark := w.box.Disjoin(c.column, floor), w.box.Mark()
+	q, mark := w.box.Disjoin(c.Column, c.floor()), w.box.Mark()
 	for _, end := range ends {
 		w.box.Apply(q.Side(end))
 		conflict, value := w.box.Propagate(), math.Inf(1)
@@ -118,8 +112,9 @@ func (w *worker) try(v *visit, c *candidate) bool {
 		if c.gain[end] = 0; value > v.value {
 			c.gain[end] = value - v.value
 		}
-		w.costs.observe(c.column, end, c.distance(end), c.gain[end], conflict != nil)
+		w.costs.observe(c.Column, end, c.Distance(end), c.gain[end], conflict != nil)
 		if conflict != nil {
+			w.study(conflict)
 			denied := w.box.Deny(w.scribe, q, end, conflict)
 			w.undoTrial(mark)
 			w.box.Apply(denied)
@@ -141,7 +136,7 @@ func (w *worker) undoTrial(mark int) {
 func (w *worker) preferredSide(c *candidate) program.End {
 	const drift, upwardBias = 0.4, 2
 	if w.rootPoint != nil {
-		switch moved := c.value - w.rootPoint[c.column]; {
+		switch moved := c.Value - w.rootPoint[c.Column]; {
 		case moved > drift:
 			return lower
 		case moved < -drift:

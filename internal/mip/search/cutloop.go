@@ -3,15 +3,11 @@ package search
 import (
 	"slices"
 
-	"github.com/exactcut/exactcut/internal/lp/simplex"
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/mip/separate"
 )
 
 const (
-	mostCutRounds = 80
-	// trustingRounds is all that a neighbourhood gets.
-	trustingRounds = 5
 	// A round stalls if it gains less than stallShare both of what all rounds have
 	// gained and of the gap that is left.
 	stallShare = 0.02
@@ -48,14 +44,14 @@ func (w *worker) addCuts() *verdict {
 	}
 	c := &cutter{
 		worker: w, separator: separate.New(w.box, w.rootPoint, w.scribe, w.stop), ages: map[*program.Row]int{},
-		implying: !w.trusting, first: w.lp.Objective(),
+		implying: w.plan.thorough, first: w.lp.Objective(),
 	}
 	c.separator.MostTerms = int(denseBase + denseShare*float64(len(w.program.Columns)))
 	w.cutter = c
 	closed := c.run()
 	if closed == nil && w.restarts == 0 && w.lp.Objective()-c.first <= 100*slop(c.first) {
 		// Cuts that gain nothing at the root only slow the nodes.
-		w.lp.remove(w.markRows(func(_ int, row *program.Row) bool { return row.Cut && len(row.Index) > longestPropagatedCut }))
+		w.lp.Remove(func(_ int, row *program.Row) bool { return row.Cut && len(row.Index) > longestPropagatedCut })
 	}
 	return closed
 }
@@ -74,24 +70,21 @@ func (c *cutter) isProgress(gain float64) bool {
 }
 
 func (c *cutter) run() *verdict {
-	most := mostCutRounds
-	if c.trusting {
-		most = trustingRounds
-	}
-	for stalls := 0; c.rounds < most && stalls < mostStalls && len(c.candidates) > 0 && c.spent < cutAllowance; c.rounds++ {
-		start, before, fractional := c.work(), c.lp.Objective(), len(c.candidates)
+	defer c.log.Enter("cuts")()
+	for stalls := 0; c.rounds < c.plan.cutRounds && stalls < mostStalls && len(c.fractions) > 0 && c.spent < cutAllowance; c.rounds++ {
+		start, before, fractional := c.Work(), c.lp.Objective(), len(c.fractions)
 		chosen := c.separate()
 		if c.lastGain = 0; len(chosen) == 0 {
 			break
 		}
 		c.retire(oldAge)
-		c.lp.add(chosen)
+		c.lp.Add(chosen)
 		c.cuts += int64(len(chosen))
 		if optimal, closed := c.settleRoot(); closed != nil || !optimal {
 			return closed
 		}
-		c.spent, c.lastGain = c.spent+c.work()-start, c.lp.Objective()-before
-		if stalls++; c.isProgress(c.lastGain) || 5*len(c.candidates) < 4*fractional {
+		c.spent, c.lastGain = c.spent+c.Work()-start, c.lp.Objective()-before
+		if stalls++; c.isProgress(c.lastGain) || 5*len(c.fractions) < 4*fractional {
 			stalls = 0
 		}
 		if c.deservesRestart(earlyRestartShare) {
@@ -105,7 +98,7 @@ func (c *cutter) run() *verdict {
 func (c *cutter) separate() []*program.Row {
 	s := c.separator
 	s.Aim(c.rootPoint)
-	found := s.Tableau(s.Aggregated(nil), c.lp.LP, c.lp.rows, tableauCuts)
+	found := s.Tableau(s.Aggregated(nil), c.lp.LP, c.lp.Rows, tableauCuts)
 	if before := len(found); c.implying {
 		found = s.Implied(found)
 		c.implying = len(found) > before || c.rounds == 0
@@ -120,18 +113,10 @@ func (c *cutter) separate() []*program.Row {
 	return chosen
 }
 
-func (w *worker) markRows(test func(i int, row *program.Row) bool) []bool {
-	marks := make([]bool, len(w.lp.rows))
-	for i, row := range w.lp.rows {
-		marks[i] = test(i, row)
-	}
-	return marks
-}
-
 // retire ages the cuts with slack, and moves those of the given age to the pool.
 func (c *cutter) retire(age int) {
-	drop := c.markRows(func(i int, row *program.Row) bool {
-		if row.Cut && c.lp.State(len(c.program.Columns)+i) == simplex.Basic {
+	c.lp.Remove(func(i int, row *program.Row) bool {
+		if row.Cut && c.lp.HasSlack(i) {
 			if c.ages[row]++; c.ages[row] < age {
 				return false
 			}
@@ -143,7 +128,4 @@ func (c *cutter) retire(age int) {
 		return false
 	})
 	c.pool = c.pool[max(0, len(c.pool)-mostPooled):]
-	if slices.Contains(drop, true) {
-		c.lp.remove(drop)
-	}
 }

@@ -34,13 +34,13 @@ type assumedCutoff struct {
 	split   proof.Split
 }
 
-// cutoff returns the cost row of p with the upper side that best allows.
-func (l *ledger) cutoff(p *program.Program, best *incumbent) *program.Row {
-	row, limit := *p.Cost, p.CostAt(best.loss)
+// cutoff returns the cost row of p with the upper side that an incumbent's loss allows.
+func (l *ledger) cutoff(p *program.Program, loss rational.Rat) *program.Row {
+	row, limit := *p.Cost, p.CostAt(loss)
 	derive := func(s *proof.Scribe) proof.Line {
 		inverse := p.Unit.Inv()
 		from := []vipr.Multiplier{
-			{Row: s.Cutoff(p.Flip(best.loss)), Weight: p.Flip(inverse)},
+			{Row: s.Cutoff(p.Flip(loss)), Weight: p.Flip(inverse)},
 			p.Link.Line(s).Times(inverse.Neg()),
 		}
 		return proof.Line{Ref: s.Combine(p.CostRow(vipr.Less, limit), from), Flipped: true}

@@ -6,6 +6,7 @@ import (
 	"github.com/exactcut/exactcut/internal/lp/exactlp"
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/program"
+	"github.com/exactcut/exactcut/internal/mip/relaxation"
 	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
 	"github.com/exactcut/exactcut/model"
@@ -50,7 +51,7 @@ func (w *worker) exactRelaxation() (*exactlp.Result, error) {
 	for _, j := range w.integers {
 		problem.Lower[j], problem.Upper[j] = w.box.Exact(j, lower), w.box.Exact(j, upper)
 	}
-	for _, row := range w.lp.rows {
+	for _, row := range w.lp.Rows {
 		problem.Rows = append(problem.Rows, w.exactRows.of(row))
 		w.effort.overhead += exactWork * int64(len(row.Index))
 	}
@@ -68,9 +69,6 @@ func (w *worker) exactRelaxation() (*exactlp.Result, error) {
 
 // solveExactly closes the box or chooses a branching, with no float involved.
 func (w *worker) solveExactly(v *visit) (*verdict, *choice, error) {
-	if w.trusting {
-		return emptyBox, nil, nil
-	}
 	result, err := w.exactRelaxation()
 	if err != nil {
 		return nil, nil, err
@@ -100,13 +98,13 @@ func (w *worker) mostFractional(x []rational.Rat) *choice {
 			continue
 		}
 		if offset := x[j].Frac().Sub(half).Abs(); best == nil || offset.Cmp(least) < 0 {
-			best, least = &choice{candidate: candidate{column: j}, floor: x[j].Floor(), known: true}, offset
+			best, least = &choice{candidate: candidate{Fraction: relaxation.Fraction{Column: j}}, floor: x[j].Floor(), known: true}, offset
 		}
 	}
 	if best != nil {
-		best.value = x[best.column].Float64()
+		best.Value = x[best.Column].Float64()
 		// Plunge towards the nearer integer, which floats may not be able to tell.
-		best.gain[program.EndOf(x[best.column].Frac().Cmp(half) > 0)] = math.SmallestNonzeroFloat64
+		best.gain[program.EndOf(x[best.Column].Frac().Cmp(half) > 0)] = math.SmallestNonzeroFloat64
 	}
 	return best
 }
@@ -135,7 +133,7 @@ func (w *worker) refuteExactly(result *exactlp.Result) *verdict {
 	if len(result.Crossed) > 0 {
 		return w.refute(w.crossing(result.Crossed[0]))
 	}
-	return &verdict{line: proof.Line{Ref: s.Combine(vipr.Absurdity(), w.cite(s, w.lp.rows, result.Farkas, result.FarkasBounds))}}
+	return &verdict{line: proof.Line{Ref: s.Combine(vipr.Absurdity(), w.cite(s, w.lp.Rows, result.Farkas, result.FarkasBounds))}}
 }
 
 // boundExactly closes the box if its exact optimum is no better than the incumbent.
@@ -148,7 +146,7 @@ func (w *worker) boundExactly(result *exactlp.Result) *verdict {
 	case order > 0 && s == nil:
 		return emptyBox
 	case order > 0:
-		from := append(w.cite(s, w.lp.rows, result.Duals, result.ReducedCosts), cutoff.Sides[upper].Step.Line(s).Times(rational.Int(1)))
+		from := append(w.cite(s, w.lp.Rows, result.Duals, result.ReducedCosts), cutoff.Sides[upper].Step.Line(s).Times(rational.Int(1)))
 		return &verdict{line: proof.Line{Ref: s.Combine(vipr.Absurdity(), from)}}
 	case order == 0 && !cutoff.Integral:
 		f := w.exactFloor(result)
@@ -160,7 +158,7 @@ func (w *worker) boundExactly(result *exactlp.Result) *verdict {
 // exactFloor returns the bound of an exact optimum, to be written while the box
 // is within its present one.
 func (w *worker) exactFloor(result *exactlp.Result) floor {
-	loss, rows := w.program.Loss(result.Objective), append([]*program.Row(nil), w.lp.rows...)
+	loss, rows := w.program.Loss(result.Objective), append([]*program.Row(nil), w.lp.Rows...)
 	return floor{model.At(loss), func(s *proof.Scribe) proof.Line {
 		return w.program.WriteLossBound(s, loss, w.cite(s, rows, result.Duals, result.ReducedCosts))
 	}}
@@ -169,7 +167,7 @@ func (w *worker) exactFloor(result *exactlp.Result) floor {
 // crossing returns the conflict of a column, or a row after them, with crossed bounds.
 func (w *worker) crossing(k int) *domain.Conflict {
 	if n := len(w.program.Columns); k >= n {
-		return domain.Violated(w.lp.rows[k-n], lower, upper)
+		return domain.Violated(w.lp.Rows[k-n], lower, upper)
 	}
 	return domain.Crossed(int32(k))
 }

@@ -13,8 +13,8 @@ import (
 // A float point is a proposal. Its integer columns are rounded, the continuous
 // ones are solved for exactly, and the model itself has the last word.
 
-// offer makes an incumbent of a float point if it can, and reports whether it did.
-func (w *worker) offer(x []float64) bool {
+// Offer makes an incumbent of a float point if it can, and reports whether it did.
+func (w *worker) Offer(x []float64) bool {
 	p := w.program
 	if limit := w.cutoff(); p.Cost.Activity(x) > limit+1e3*slop(limit) {
 		return false
@@ -43,8 +43,8 @@ func (w *worker) offer(x []float64) bool {
 }
 
 func (w *worker) offerIfIntegral() bool {
-	w.scratch = w.fractional(w.scratch)
-	return len(w.scratch) == 0 && w.offer(w.lp.Values())
+	w.scratch = w.lp.Fractions(w.scratch, w.box)
+	return len(w.scratch) == 0 && w.Offer(w.lp.Values())
 }
 
 // accept makes an exact point of the program the incumbent, if it is better. A

@@ -7,6 +7,7 @@ import (
 
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/program"
+	"github.com/exactcut/exactcut/internal/mip/relaxation"
 	"github.com/exactcut/exactcut/internal/proof"
 )
 
@@ -32,7 +33,7 @@ type fork struct {
 type node struct {
 	from     *fork
 	side     program.End
-	basis    packedBasis
+	basis    relaxation.PackedBasis
 	value    float64 // an estimate of its relaxation's cost
 	distance float64 // how far the branching moved the column; 0 if that is not to be learned from
 }
@@ -101,6 +102,7 @@ func (w *worker) enter(f *fork) {
 	if w.globals < len(w.global) {
 		w.box.Backtrack(w.base)
 		w.box.Replay(w.global[w.globals:])
+		w.box.Ground()
 		w.path, w.marks, w.base, w.globals = w.path[:0], w.marks[:0], w.box.Mark(), len(w.global)
 	}
 	w.climb = w.climb[:0]
@@ -123,8 +125,8 @@ func (w *worker) enter(f *fork) {
 // warmStart gives the relaxation the basis of the fork above n.
 func (w *worker) warmStart(n *node) {
 	if w.fresh = n.from != nil && n.from != w.warm; w.fresh {
-		w.basis = n.basis.unpack(w.basis, len(w.program.Columns)+len(w.lp.rows))
-		w.lp.follow(w.box)
+		w.basis = n.basis.Unpack(w.basis, len(w.program.Columns)+len(w.lp.Rows))
+		w.lp.Follow(w.box)
 		w.lp.SetBasis(w.basis)
 	}
 	w.warm = nil

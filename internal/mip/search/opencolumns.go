@@ -19,15 +19,15 @@ func (w *worker) boundOpenColumns() bool {
 	if w.box.Cutoff() != nil {
 		attempt = 2
 	}
-	if w.openAttempts >= attempt || w.trusting {
+	if w.openAttempts >= attempt {
 		return false
 	}
 	w.openAttempts = attempt
-	lp := w.lp.clone()
+	lp := w.lp.Clone()
 	start := lp.Work()
 	defer func() { w.effort.overhead += lp.Work() - start }()
 	if cutoff := w.box.Cutoff(); cutoff != nil {
-		lp.add([]*program.Row{cutoff})
+		lp.Add([]*program.Row{cutoff})
 	}
 	pushed := make([]bool, len(w.box.Box))
 	for j, box := range w.box.Box {
@@ -42,7 +42,7 @@ func (w *worker) boundOpenColumns() bool {
 		switch lp.Solve(simplex.Limits{Stop: w.stop}) {
 		case simplex.Optimal:
 			mark := w.box.Mark()
-			_, dual := w.box.Bound(lp.rows, lp.Duals(), false, 0x1p-40)
+			_, dual := w.box.Bound(lp.Rows, lp.Duals(), false, 0x1p-40)
 			w.box.FixByReducedCost(dual.Clone())
 			return w.box.Mark() > mark
 		case simplex.Unbounded:

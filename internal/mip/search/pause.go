@@ -25,7 +25,7 @@ const firstPause = 2e6
 // pause gives the caller a turn each time the work has doubled. No worker runs.
 func (st *stage) pause() {
 	counts, work := st.totals()
-	if st.options.Pause == nil || work < max(firstPause, 2*st.paused) || st.stopped() {
+	if st.options.Pause == nil || work < max(firstPause, 2*st.paused) || st.Stopped() {
 		return
 	}
 	st.paused = work

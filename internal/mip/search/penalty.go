@@ -38,9 +38,9 @@ type tableauRow struct {
 }
 
 func (w *worker) readRow(c *candidate) *tableauRow {
-	index, value := w.lp.TableauRow(int(c.column))
+	index, value := w.lp.TableauRow(int(c.Column))
 	r, columns := &w.tableau, w.program.Columns
-	*r = tableauRow{c.distance(upper), index, r.entries[:0], r.costs[:0], r.integer[:0]}
+	*r = tableauRow{c.Distance(upper), index, r.entries[:0], r.costs[:0], r.integer[:0]}
 	for k, j := range index {
 		a, cost := value[k], math.Abs(w.lp.ReducedCost(int(j)))
 		const noise = 1e-9
@@ -79,7 +79,7 @@ func (w *worker) applyPenalties(v *visit, candidates []candidate) *verdict {
 	for k := range candidates {
 		c := &candidates[k]
 		promising := k == 0 && min(c.gain[lower], c.gain[upper]) > penaltyReach*gap
-		if !promising && (read >= mostPenalties || w.costs.experience(c.column) > 0) {
+		if !promising && (read >= mostPenalties || w.costs.experience(c.Column) > 0) {
 			continue
 		}
 		read++
@@ -92,7 +92,7 @@ func (w *worker) applyPenalties(v *visit, candidates []candidate) *verdict {
 		}
 		for end, gain := range row.gains() {
 			if gain = min(max(gain, penalty), gap); gain < program.Huge {
-				if w.costs.columns[c.column][end].trials == 0 {
+				if w.costs.columns[c.Column][end].trials == 0 {
 					c.gain[end] = gain + c.gain[end]/2
 				} else {
 					c.gain[end] = max(gain, c.gain[end])
@@ -106,8 +106,8 @@ func (w *worker) applyPenalties(v *visit, candidates []candidate) *verdict {
 
 // splitOf returns the split behind the strengthened cut of a row, as π·x ≤ floor.
 func (w *worker) splitOf(c *candidate, r *tableauRow) (direction *program.Row, floor float64) {
-	index, coef := []int32{c.column}, []wide.Int{wide.Of(1)}
-	floor = math.Floor(c.value)
+	index, coef := []int32{c.Column}, []wide.Int{wide.Of(1)}
+	floor = math.Floor(c.Value)
 	for k, j := range r.index {
 		const largest = 1e6
 		pi := math.Ceil(r.entries[k] - r.f0)
@@ -130,9 +130,9 @@ func (w *worker) pruneByPenalty(v *visit, c *candidate, r *tableauRow, penalty f
 	}
 	direction.SetSide(upper, floor, nil)
 	direction.SetSide(lower, floor.Add(rational.Int(1)), nil)
-	rows, limit := append(slices.Clip(w.lp.rows), direction), w.cutoff()
+	rows, limit := append(slices.Clip(w.lp.Rows), direction), w.cutoff()
 	duals := slices.Clone(w.lp.Duals())
-	index, inverse := w.lp.InverseRow(int(c.column))
+	index, inverse := w.lp.InverseRow(int(c.Column))
 	var proofs [2]*domain.Dual
 	for end, step := range [2]float64{lower: -penalty / (1 - r.f0), upper: penalty / r.f0} {
 		y := append(slices.Clip(duals), -math.Ldexp(step, direction.Shift))

@@ -5,7 +5,7 @@ import (
 
 	"github.com/exactcut/exactcut/internal/lp/simplex"
 	"github.com/exactcut/exactcut/internal/mip/domain"
-	"github.com/exactcut/exactcut/rational"
+	"github.com/exactcut/exactcut/internal/mip/relaxation"
 )
 
 const (
@@ -23,19 +23,6 @@ type visit struct {
 	value float64
 	bound float64
 	dual  *domain.Dual
-}
-
-// choice is a branching: the column is at most floor, or more.
-type choice struct {
-	candidate
-	floor rational.Rat
-	// known marks gains that strong branching measured.
-	known bool
-}
-
-func (c *candidate) choice() *choice {
-	floor, _ := rational.FromFloat(math.Floor(c.value))
-	return &choice{candidate: *c, floor: floor}
 }
 
 // process closes n or splits it. After an error n is still open.
@@ -74,6 +61,7 @@ func (w *worker) solveNode(v *visit) (*verdict, *choice, error) {
 		first := pass == 0
 		if conflict := w.box.Propagate(); conflict != nil {
 			w.learn(v, first, math.Inf(1))
+			w.study(conflict)
 			return w.refute(conflict), nil, nil
 		}
 		if first {
@@ -82,9 +70,10 @@ func (w *worker) solveNode(v *visit) (*verdict, *choice, error) {
 		status, conflict := w.relax()
 		if conflict != nil {
 			w.learn(v, first, w.refutedValue(status))
+			w.study(conflict)
 			return w.refute(conflict), nil, nil
 		}
-		if w.stopped() {
+		if w.Stopped() {
 			return nil, nil, w.ctx.Err()
 		}
 		if status != simplex.Optimal {
@@ -92,8 +81,8 @@ func (w *worker) solveNode(v *visit) (*verdict, *choice, error) {
 		}
 		v.value = w.lp.Objective()
 		w.learn(v, first, v.value)
-		if w.candidates = w.fractional(w.candidates); len(w.candidates) == 0 {
-			if w.offer(w.lp.Values()) && w.program.Cost.Integral {
+		if !w.findFractions() {
+			if w.Offer(w.lp.Point()) && pass < mostPasses {
 				continue
 			}
 			return w.settleTie(v)
@@ -102,12 +91,14 @@ func (w *worker) solveNode(v *visit) (*verdict, *choice, error) {
 			return w.settleTie(v)
 		}
 		if pass >= mostPasses {
-			return nil, w.candidates[0].choice(), nil
+			c := candidate{Fraction: w.fractions[0]}
+			return nil, &choice{candidate: c, floor: c.floor()}, nil
 		}
 		if first && w.lookForPoints(v) {
 			continue
 		}
 		if conflict := w.secure(v); conflict != nil {
+			w.study(conflict)
 			return w.refute(conflict), nil, nil
 		}
 		if split, closed := w.choose(v); split != nil || closed != nil {
@@ -146,10 +137,10 @@ func (w *worker) isTied(value float64) bool {
 // settleTie closes the box if short fractions show that it cannot beat the
 // incumbent. Otherwise only the exact solve can tell.
 func (w *worker) settleTie(v *visit) (*verdict, *choice, error) {
-	if w.best == nil || w.trusting {
+	if w.best == nil {
 		return w.solveExactly(v)
 	}
-	bound, dual := w.box.BoundByFractions(w.lp.rows, w.lp.Duals(), true)
+	bound, dual := w.box.BoundByFractions(w.lp.Rows, w.lp.Duals(), true)
 	loss := lossOf(w.program, bound)
 	if !loss.Finite || loss.Value.Cmp(w.best.loss) < 0 {
 		return w.solveExactly(v)
@@ -188,9 +179,9 @@ func (w *worker) secure(v *visit) *domain.Conflict {
 
 // branch opens the two children of v, and picks the one to plunge into.
 func (w *worker) branch(v *visit, c *choice) {
-	q := w.box.Disjoin(c.column, c.floor)
+	q := w.box.Disjoin(c.Column, c.floor)
 	f := &fork{
-		from: v.from, side: v.side, depth: v.depth(), column: c.column, changes: w.box.Since(nil, v.mark),
+		from: v.from, side: v.side, depth: v.depth(), column: c.Column, changes: w.box.Since(nil, v.mark),
 		value: v.value, bound: v.bound, dual: v.dual,
 	}
 	if w.scribe != nil {
@@ -198,13 +189,13 @@ func (w *worker) branch(v *visit, c *choice) {
 	}
 	w.path, w.marks, w.warm = append(w.path, f), append(w.marks, w.box.Mark()), f
 	w.basis = w.lp.Basis(w.basis)
-	basis := pack(w.basis)
+	basis := relaxation.Pack(w.basis)
 	w.effort.overhead += 2 * int64(len(w.basis))
 	var children [2]*node
 	delay := 1e3 * slop(v.value) * float64((f.depth+1)/w.tierDepth())
 	for _, end := range ends {
 		f.sides[end] = q.Side(end)
-		children[end] = &node{from: f, side: end, basis: basis, value: v.value, distance: c.distance(end)}
+		children[end] = &node{from: f, side: end, basis: basis, value: v.value, distance: c.Distance(end)}
 		if c.known {
 			children[end].value, children[end].distance = v.value+c.gain[end], 0
 		}

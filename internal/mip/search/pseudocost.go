@@ -28,13 +28,42 @@ type lesson struct {
 type pseudocosts struct {
 	columns [][2]record
 	all     record
+	// blamed is how often each column took part in recent conflicts, in units of weight.
+	blamed            []float64
+	allBlamed, weight float64
 	// fresh lists what other workers have not been told yet, if there are any.
 	fresh   []lesson
 	sharing bool
 }
 
+// leastAverage stands in for an average gain of zero.
+const leastAverage = 1e-9
+
+// blameWeight is the gain, in average ones, of a column that is in every conflict.
+const blameWeight = 0.1
+
+func newPseudocosts(n int) pseudocosts {
+	return pseudocosts{columns: make([][2]record, n), blamed: make([]float64, n), weight: 1}
+}
+
 func (p *pseudocosts) clone() pseudocosts {
-	return pseudocosts{columns: slices.Clone(p.columns), all: p.all}
+	clone := *p
+	clone.columns, clone.blamed, clone.fresh = slices.Clone(p.columns), slices.Clone(p.blamed), nil
+	return clone
+}
+
+// blame records the columns of a conflict. Older conflicts fade.
+func (p *pseudocosts) blame(columns []int32) {
+	const growth, largest = 1.02, 1e50
+	for _, j := range columns {
+		p.blamed[j] += p.weight
+	}
+	if p.allBlamed, p.weight = p.allBlamed+p.weight, p.weight*growth; p.weight > largest {
+		for j := range p.blamed {
+			p.blamed[j] /= largest
+		}
+		p.allBlamed, p.weight = p.allBlamed/largest, p.weight/largest
+	}
 }
 
 func (p *pseudocosts) absorb(l lesson) {
@@ -79,12 +108,12 @@ func (p *pseudocosts) experience(j int32) float64 {
 // score is the product of the two gains, which favours an even split. How often
 // the column ended in a refutation breaks ties, as where the costs are flat.
 func (p *pseudocosts) score(c *candidate) float64 {
-	average := max(p.average(), 1e-9)
+	average := max(p.average(), leastAverage)
 	const leastGain, refutationWeight = 1e-4, 1e-2
-	score := 1.0
+	score, blame := 1.0, blameWeight*p.blamed[c.Column]/(p.allBlamed+p.weight)
 	for _, end := range ends {
-		r := &p.columns[c.column][end]
-		score *= max(c.gain[end]/average, leastGain) + refutationWeight*r.refuted/(r.visits+1)
+		r := &p.columns[c.Column][end]
+		score *= max(c.gain[end]/average, leastGain) + refutationWeight*r.refuted/(r.visits+1) + blame
 	}
 	return score
 }

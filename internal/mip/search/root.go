@@ -7,6 +7,8 @@ import (
 	"github.com/exactcut/exactcut/internal/lp/exactlp"
 	"github.com/exactcut/exactcut/internal/lp/simplex"
 	"github.com/exactcut/exactcut/internal/mip/domain"
+	"github.com/exactcut/exactcut/internal/mip/heuristic"
+	"github.com/exactcut/exactcut/internal/mip/relaxation"
 	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -25,20 +27,24 @@ const (
 // solveRoot strengthens the root's relaxation and looks for points. It returns a
 // verdict if that settles the program.
 func (w *worker) solveRoot() (*verdict, error) {
+	defer w.log.Enter("root")()
 	optimal, closed := w.settleRoot()
 	if closed == nil && optimal {
 		closed = w.improveRoot()
 	}
-	if closed != nil {
+	if closed != nil || w.final != nil {
 		return closed, nil
 	}
-	if w.stopped() {
+	if w.isSettled() && !w.Stopped() {
+		return w.floor.verdict(w.scribe), nil
+	}
+	if w.Stopped() {
 		return nil, w.ctx.Err()
 	}
 	if w.deservesRestart(restartShare) {
 		return nil, errRestart
 	}
-	if !w.floor.loss.Finite && !w.trusting {
+	if !w.floor.loss.Finite {
 		result, err := w.exactRelaxation()
 		if err != nil {
 			return nil, err
@@ -48,30 +54,55 @@ func (w *worker) solveRoot() (*verdict, error) {
 		}
 		w.floor = w.exactFloor(result)
 	}
-	w.box.Watch(propagated(w.lp.rows))
-	if conflict := w.box.Propagate(); conflict != nil {
+	w.box.Watch(propagated(w.lp.Rows))
+	if conflict := w.catchUp(); conflict != nil {
 		return w.refute(conflict), nil
 	}
 	return nil, nil
+}
+
+// isSettled reports whether the root has no more to do.
+func (w *worker) isSettled() bool {
+	w.gather(w)
+	return w.stop() || w.isWithinGap(w.floor.loss, rational.Rat{})
+}
+
+// catchUp gives the root's box what others have learned, and them what follows.
+func (w *worker) catchUp() *domain.Conflict {
+	w.gather(w)
+	w.adopt(w.stage.best)
+	for _, c := range w.fixings {
+		w.box.Apply(c)
+	}
+	for _, lesson := range w.news {
+		w.box.Remember(lesson)
+	}
+	w.fixings, w.news = w.fixings[:0], w.news[:0]
+	if conflict := w.box.Propagate(); conflict != nil {
+		return conflict
+	}
+	w.box.Ground()
+	w.global, w.published = w.box.Since(w.global, w.published), w.box.Mark()
+	return nil
 }
 
 func (w *worker) improveRoot() *verdict {
 	steps := []func() *verdict{
 		func() *verdict { w.diveAtRoot(0, 1); return nil },
 		w.addCuts,
-		func() *verdict { w.diveAtRoot(1, len(diveRules)); return nil },
-		func() *verdict { w.searchRootNeighbourhood(); return nil },
+		func() *verdict { w.diveAtRoot(1, heuristic.DiveRules); return nil },
+		func() *verdict { w.searchRootNeighbourhoods(); return nil },
 		w.resumeCuts,
 	}
 	for _, step := range steps {
-		if w.isWithinGap(w.floor.loss, rational.Rat{}) {
-			return w.floor.verdict(w.scribe)
+		if w.isSettled() {
+			return nil
 		}
 		if closed := step(); closed != nil {
 			return closed
 		}
 		optimal, closed := w.settleRoot()
-		if closed != nil || !optimal || len(w.candidates) == 0 || w.deservesRestart(earlyRestartShare) {
+		if closed != nil || !optimal || len(w.fractions) == 0 || w.deservesRestart(earlyRestartShare) {
 			return closed
 		}
 	}
@@ -82,7 +113,7 @@ func (w *worker) improveRoot() *verdict {
 // it. It reports whether the relaxation has a float optimum.
 func (w *worker) settleRoot() (optimal bool, closed *verdict) {
 	for pass := 0; ; pass++ {
-		if conflict := w.box.Propagate(); conflict != nil {
+		if conflict := w.catchUp(); conflict != nil {
 			return false, w.refute(conflict)
 		}
 		status, conflict := w.relax()
@@ -92,9 +123,9 @@ func (w *worker) settleRoot() (optimal bool, closed *verdict) {
 		if status != simplex.Optimal {
 			return false, nil
 		}
-		w.rootPoint = append(w.rootPoint[:0], w.lp.Values()[:len(w.program.Columns)]...)
+		w.rootPoint = append(w.rootPoint[:0], w.lp.Point()...)
 		w.rootDuals = append(w.rootDuals[:0], w.lp.Duals()...)
-		if w.candidates = w.fractional(w.candidates); len(w.candidates) == 0 && w.offer(w.rootPoint) {
+		if !w.findFractions() && w.Offer(w.rootPoint) {
 			continue
 		}
 		w.gather(w)
@@ -105,8 +136,8 @@ func (w *worker) settleRoot() (optimal bool, closed *verdict) {
 		if conflict != nil {
 			return false, w.refute(conflict)
 		}
-		if !slices.ContainsFunc(w.integers, w.excludesRootPoint) || pass >= mostPasses || w.stopped() {
-			w.lp.follow(w.box)
+		if !slices.ContainsFunc(w.integers, w.excludesRootPoint) || pass >= mostPasses || w.Stopped() {
+			w.lp.Follow(w.box)
 			return true, nil
 		}
 	}
@@ -115,8 +146,8 @@ func (w *worker) settleRoot() (optimal bool, closed *verdict) {
 func (w *worker) excludesRootPoint(j int32) bool {
 	low, high := w.lp.Bounds(int(j))
 	box, x := w.box.Box[j], w.rootPoint[j]
-	return forSimplex(box[lower], lower) > low && x < box[lower]-integrality ||
-		forSimplex(box[upper], upper) < high && x > box[upper]+integrality
+	return relaxation.Bound(box[lower], lower) > low && x < box[lower]-relaxation.Integrality ||
+		relaxation.Bound(box[upper], upper) < high && x > box[upper]+relaxation.Integrality
 }
 
 // fixAtRoot proves the bound of the root's duals, and fixes columns by it.
@@ -136,25 +167,23 @@ func (w *worker) fixAtRoot() *domain.Conflict {
 		return w.box.WriteBound(s, kept, costOf(w.program, bound))
 	})
 	w.box.FixByReducedCost(kept)
-	return w.box.Propagate()
+	return w.catchUp()
 }
 
-// revisitRoot lets the root's box profit from a new incumbent.
+// revisitRoot lets the root's box profit from a new incumbent and from lessons.
 func (st *stage) revisitRoot() (*verdict, error) {
 	w := st.root
-	if !w.adopt(st.best) || len(st.rootDuals) != len(w.lp.rows) {
+	if w.best == st.best && len(st.fixings)+len(st.news) == 0 {
 		return nil, nil
 	}
-	mark := w.box.Mark()
-	conflict := w.box.Propagate()
-	if conflict == nil {
+	conflict := w.catchUp()
+	if conflict == nil && len(st.rootDuals) == len(w.lp.Rows) {
 		conflict = w.fixAtRoot()
 	}
 	if conflict != nil {
 		return w.refute(conflict), nil
 	}
-	st.global = w.box.Since(st.global, mark)
-	if w.deservesRestart(lateRestartShare) && st.workers[0].work() < youngTree {
+	if w.deservesRestart(lateRestartShare) && st.workers[0].Work() < youngTree {
 		return nil, errRestart
 	}
 	return nil, nil
@@ -167,5 +196,5 @@ func (w *worker) deservesRestart(share float64) bool {
 			fixed++
 		}
 	}
-	return w.restarts < mostRestarts && fixed > 0 && float64(fixed) >= share*float64(len(w.integers)) && !w.stopped()
+	return w.restarts < mostRestarts && fixed > 0 && float64(fixed) >= share*float64(len(w.integers)) && !w.Stopped()
 }

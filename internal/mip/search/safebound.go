@@ -26,7 +26,7 @@ const finestGrid = 0x1p-48
 // safeBound returns a proven bound from multipliers y, on the cost or else on 0.
 // It rounds them as coarsely as still gives wanted, out of a float claim of claimed.
 func (w *worker) safeBound(y []float64, priced bool, claimed, wanted float64) (float64, *domain.Dual) {
-	return w.safeBoundOver(w.lp.rows, y, priced, claimed, wanted)
+	return w.safeBoundOver(w.lp.Rows, y, priced, claimed, wanted)
 }
 
 func (w *worker) safeBoundOver(rows []*program.Row, y []float64, priced bool, claimed, wanted float64) (float64, *domain.Dual) {
@@ -78,20 +78,14 @@ func (w *worker) refuteLP(status simplex.Status) *domain.Conflict {
 	if status == simplex.Infeasible {
 		y := w.lp.Farkas()
 		const usualViolation = 0.01
-		if bound, dual := w.safeBound(y, false, largest(y)*usualViolation, 0); bound > 0 || w.trusting {
+		if bound, dual := w.safeBound(y, false, largest(y)*usualViolation, 0); bound > 0 {
 			return dual.Conflict()
 		}
 		return nil
 	}
 	limit, value := w.cutoff(), w.lp.Objective()
 	if status != simplex.Cutoff && status != simplex.Optimal && status != simplex.IterationLimit || !(value > limit) {
-		if w.trusting && status == simplex.Optimal && !w.program.Cost.Integral && value > limit-1e3*slop(limit) {
-			return &domain.Conflict{}
-		}
 		return nil
-	}
-	if w.trusting && value > limit+slop(limit) {
-		return &domain.Conflict{}
 	}
 	if bound, dual := w.safeBound(w.lp.Duals(), true, value, limit); bound > limit {
 		return dual.Conflict()

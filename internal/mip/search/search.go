@@ -5,6 +5,7 @@ import (
 	"math"
 	"sync"
 
+	"github.com/exactcut/exactcut/internal/crash"
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -26,8 +27,9 @@ const (
 )
 
 func (st *stage) search() (Status, *verdict, error) {
+	defer st.log.Enter("tree")()
 	for id := range max(1, st.options.Threads) {
-		w := st.root.clone(id)
+		w := st.root.fork(st.root.lp.Clone(), id+1)
 		w.costs.sharing = st.options.Threads > 1
 		st.workers = append(st.workers, w)
 	}
@@ -43,7 +45,7 @@ func (st *stage) search() (Status, *verdict, error) {
 		if err == nil && st.scribe != nil {
 			err = st.scribe.Err()
 		}
-		if err != nil && !st.stopped() {
+		if err != nil && !st.Stopped() {
 			return Cancelled, nil, err
 		}
 		st.pause()
@@ -62,7 +64,7 @@ func (st *stage) isOver() (Status, bool) {
 		return PointFound, true
 	case st.isWithinGap(st.floor.loss, rational.Rat{}):
 		return Optimal, true
-	case st.stopped() || st.workLimit > 0 && work > st.workLimit:
+	case st.Stopped() || st.workLimit > 0 && work > st.workLimit:
 		return Cancelled, true
 	case st.options.NodeLimit > 0 && counts.Nodes >= st.options.NodeLimit:
 		return NodeLimit, true
@@ -76,7 +78,10 @@ func (st *stage) isOver() (Status, bool) {
 func (st *stage) together(task func(id int, w *worker)) {
 	var running sync.WaitGroup
 	for id, w := range st.workers[1:] {
-		running.Go(func() { task(id+1, w) })
+		running.Go(func() {
+			defer crash.Guard()
+			task(id+1, w)
+		})
 	}
 	task(0, st.workers[0])
 	running.Wait()
@@ -101,14 +106,23 @@ func (st *stage) epoch(length int64) error {
 			nodes, busy = nodes-quotas[id], busy-1
 		}
 	}
-	st.together(func(id int, w *worker) { errs[id] = w.run(length, quotas[id]) })
+	turn := st.learner.owed(st.allWork())
+	st.together(func(id int, w *worker) {
+		left := length
+		if id == len(st.workers)-1 && turn > 0 {
+			st.learner.take(turn)
+			left = max(length-turn, length/8)
+		}
+		errs[id] = w.run(left, quotas[id])
+	})
+	st.hear()
 	return cmp.Or(errs...)
 }
 
 // run solves up to the given number of nodes, for about the given work.
 func (w *worker) run(length, nodes int64) error {
-	workLimit, nodeLimit, best := w.work()+length, w.nodes+nodes, w.best
-	for w.work() < workLimit && w.nodes < nodeLimit && !w.stopped() {
+	workLimit, nodeLimit, best := w.Work()+length, w.nodes+nodes, w.best
+	for w.Work() < workLimit && w.nodes < nodeLimit && !w.Stopped() {
 		n := w.nextNode()
 		if n == nil {
 			break
@@ -151,6 +165,7 @@ func (w *worker) nextNode() *node {
 func (st *stage) share() {
 	for _, w := range st.workers {
 		st.gather(w)
+		st.shareLessons(w)
 	}
 	for _, w := range st.workers {
 		w.adopt(st.best)

@@ -16,6 +16,7 @@ import (
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
+	"github.com/exactcut/exactcut/internal/runlog"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -88,24 +89,25 @@ var (
 
 // solver is one run, across restarts.
 type solver struct {
-	ctx     context.Context // a solver lives for one call
-	cancel  context.CancelCauseFunc
-	model   *model.Model
-	options Options
-	scribe  *proof.Scribe // nil without a certificate
-	ledger  *ledger
-	// A trusting solver looks for points in a part of another's box. It believes
-	// the float engine, so its status means nothing.
-	trusting  bool
+	ctx       context.Context // a solver lives for one call
+	cancel    context.CancelCauseFunc
+	model     *model.Model
+	options   Options
+	scribe    *proof.Scribe // nil without a certificate
+	ledger    *ledger
+	log       *runlog.Log // nil in a neighbourhood
+	plan      plan
 	workLimit int64
 
-	best     *incumbent
-	floor    floor
-	counts   Counts
-	work     int64 // of the stages that are over
-	paused   int64 // the work at the last pause
-	restarts int
-	reported time.Time
+	best         *incumbent
+	floor        floor
+	counts       Counts
+	work         int64 // of the stages that are over
+	paused       int64 // the work at the last pause
+	restarts     int
+	reported     time.Time
+	reportedBest *incumbent
+	neighbourhoods
 }
 
 // Solve minimises or maximises m, and writes its reasons to w unless that is nil.
@@ -113,6 +115,7 @@ func Solve(ctx context.Context, m *model.Model, options Options, w *vipr.Writer)
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	s := &solver{ctx: ctx, cancel: cancel, model: m, options: options, scribe: proof.NewScribe(w), ledger: &ledger{}, counts: options.Spent}
+	s.plan, s.log = fullPlan, runlog.From(ctx)
 	p := program.FromModel(m, w)
 	s.suggest(&p.Objective, options.Start)
 	status, final, err := s.run(domain.New(p), p.Rows)
@@ -140,23 +143,26 @@ func (s *solver) suggest(o *program.Objective, point []rational.Rat) {
 // on the whole box, if there is one.
 func (s *solver) run(d *domain.Domain, rows []*program.Row) (Status, *verdict, error) {
 	for ; ; s.restarts++ {
+		leave := s.log.Enter("presolve")
 		p, refuted := s.presolve(d, rows)
+		leave()
 		if refuted != nil {
 			return Optimal, refutation(s.scribe, refuted.Domain, refuted.Conflict), nil
 		}
 		st := s.newStage(p)
+		s.log.Notef("Presolve", "%d rows, %d columns (%d integer) and %d nonzeros remain", len(p.Rows), len(p.Columns), len(st.integers), st.nonzeros)
 		status, final, err := st.solve()
 		s.counts, s.work = st.totals()
 		if !errors.Is(err, errRestart) {
 			return status, final, err
 		}
-		d, rows = st.root.box, st.root.lp.rows
+		d, rows = st.root.box, st.root.lp.Rows
 	}
 }
 
 func (s *solver) presolve(d *domain.Domain, rows []*program.Row) (*program.Program, *presolve.Refutation) {
 	p, refuted := presolve.Reduce(s.ctx, d, rows)
-	if refuted != nil || s.trusting {
+	if refuted != nil || !s.plan.thorough {
 		return p, refuted
 	}
 	d = domain.New(p)
@@ -210,4 +216,5 @@ func (s *solver) result(o *program.Objective, status Status, final *verdict) *Re
 	return r
 }
 
-func (s *solver) stopped() bool { return s.ctx.Err() != nil }
+// Stopped reports whether the run has been cancelled.
+func (s *solver) Stopped() bool { return s.ctx.Err() != nil }

@@ -1,13 +1,16 @@
 package search
 
 import (
+	"cmp"
 	"errors"
 	"math"
-	"math/rand/v2"
+	"slices"
 	"time"
 
 	"github.com/exactcut/exactcut/internal/mip/domain"
+	"github.com/exactcut/exactcut/internal/mip/heuristic"
 	"github.com/exactcut/exactcut/internal/mip/program"
+	"github.com/exactcut/exactcut/internal/mip/relaxation"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -20,16 +23,18 @@ type stage struct {
 	program  *program.Program
 	integers []int32
 	nonzeros int
-	locks    [][2]int32 // for each column, the rows that may break when that end moves
-	// tolerance is, for each column, the distance within which it looks integral.
-	tolerance []float64
-	stop      func() bool
+	survey   *heuristic.Survey
 
 	// The root worker never branches, so its box keeps the reasons for the cuts.
-	root         *worker
-	rootPoint    []float64
-	rootDuals    []float64
-	global       []domain.Change // what the root has learned since the workers were cloned
+	root      *worker
+	rootPoint []float64
+	rootDuals []float64
+	// global lists the changes of the root's box up to the mark published.
+	global    []domain.Change
+	published int
+	// fixings and news are what others have learned for the root.
+	fixings      []domain.Change
+	news         []domain.Lesson
 	cuts         int64
 	openAttempts int // see boundOpenColumns
 	cutter       *cutter
@@ -39,36 +44,28 @@ type stage struct {
 	final       *verdict
 	turn        int
 	nodesAtDeal int64
-	neighbourhoods
+	learner     *learner
 }
 
 func (s *solver) newStage(p *program.Program) *stage {
-	st := &stage{solver: s, program: p, nonzeros: p.Nonzeros(), stop: s.stopped, locks: make([][2]int32, len(p.Columns))}
+	st := &stage{solver: s, program: p, nonzeros: p.Nonzeros(), survey: heuristic.NewSurvey(p)}
 	for j := range p.Columns {
 		if p.Columns[j].Integer {
 			st.integers = append(st.integers, int32(j))
 		}
 	}
-	for _, row := range p.Rows {
-		for _, end := range ends {
-			if row.Sides[end].Finite && !row.Cut {
-				for k, j := range row.Index {
-					st.locks[j][program.EndOf(row.Value[k]*end.Sign() > 0)]++
-				}
-			}
-		}
-	}
-	st.tolerance = tolerances(p)
 	w := &worker{
-		stage: st, box: domain.New(p), lp: newRelaxation(p), scribe: s.scribe, rounding: rounding{coarseness: [2]float64{100, 100}},
-		random: rand.New(rand.NewPCG(uint64(s.restarts), 0)), costs: pseudocosts{columns: make([][2]record, len(p.Columns))},
+		stage: st, box: domain.New(p), scribe: s.scribe, stop: st.accompany,
+		rounding: rounding{coarseness: [2]float64{100, 100}}, costs: newPseudocosts(len(p.Columns)),
 	}
+	w.equip(relaxation.New(p), 0)
 	if s.options.Noise > 0 {
 		w.lp.SetNoise(s.options.Noise, s.options.NoiseSeed)
 	}
 	w.box.Watch(propagated(p.Rows))
 	w.adopt(s.best)
-	st.root = w
+	st.root, st.published = w, w.box.Mark()
+	st.learner = st.newLearner()
 	if len(p.Cost.Index) == 0 {
 		s.floor = constantLoss(p)
 	}
@@ -78,13 +75,13 @@ func (s *solver) newStage(p *program.Program) *stage {
 func (st *stage) solve() (Status, *verdict, error) {
 	closed, err := st.root.solveRoot()
 	st.gather(st.root)
-	if closed != nil {
+	if closed = cmp.Or(st.final, closed); closed != nil {
 		return Optimal, closed, nil
 	}
 	if err == nil {
 		return st.search()
 	}
-	if st.stopped() {
+	if st.Stopped() {
 		return Cancelled, st.abandon(), nil
 	}
 	return Cancelled, nil, err
@@ -96,14 +93,34 @@ func (st *stage) gather(w *worker) {
 	}
 }
 
+// everyone returns the workers of the tree and the learner's.
+func (st *stage) everyone() []*worker {
+	if st.learner == nil {
+		return st.workers
+	}
+	return append(slices.Clip(st.workers), st.learner.worker)
+}
+
 // totals returns the counts and the work of the run so far.
 func (st *stage) totals() (Counts, int64) {
-	counts, work := st.counts, st.work+st.root.work()
+	counts, work := st.counts, st.work+st.root.Work()
 	counts.Cuts, counts.Pivots = counts.Cuts+st.cuts, counts.Pivots+st.root.pivots()
-	for _, w := range st.workers {
-		counts.Pivots, counts.Nodes, work = counts.Pivots+w.pivots(), counts.Nodes+w.nodes, work+w.work()
+	for _, w := range st.everyone() {
+		counts.Pivots, counts.Nodes, work = counts.Pivots+w.pivots(), counts.Nodes+w.nodes, work+w.Work()
 	}
 	return counts, work
+}
+
+// allWork returns the work of this stage.
+func (st *stage) allWork() int64 {
+	work := st.root.Work()
+	for _, w := range st.workers {
+		work += w.Work()
+	}
+	if st.learner != nil {
+		work += st.learner.Work()
+	}
+	return work
 }
 
 // eachOpen visits the open nodes, while no worker runs.
@@ -145,10 +162,10 @@ func (st *stage) isWithinGap(loss model.Bound, gap rational.Rat) bool {
 
 func (st *stage) report() {
 	const interval = 100 * time.Millisecond
-	if st.options.Progress == nil || time.Since(st.reported) < interval {
+	if st.options.Progress == nil || time.Since(st.reported) < interval && st.best == st.reportedBest {
 		return
 	}
-	st.reported = time.Now()
+	st.reported, st.reportedBest = time.Now(), st.best
 	state := State{Bound: st.provenLoss()}
 	state.Counts, _ = st.totals()
 	state.Bound.Value = st.program.Flip(state.Bound.Value)

@@ -2,66 +2,85 @@ package search
 
 import (
 	"math"
-	"math/rand/v2"
 
 	"github.com/exactcut/exactcut/internal/lp/simplex"
 	"github.com/exactcut/exactcut/internal/mip/domain"
+	"github.com/exactcut/exactcut/internal/mip/heuristic"
+	"github.com/exactcut/exactcut/internal/mip/relaxation"
 	"github.com/exactcut/exactcut/internal/proof"
+	"github.com/exactcut/exactcut/rational"
 )
 
 // worker is what one goroutine needs to solve nodes.
 type worker struct {
 	*stage
 	box    *domain.Domain
-	lp     relaxation
+	lp     *relaxation.LP
 	scribe *proof.Scribe
 	best   *incumbent
-	random *rand.Rand
 	costs  pseudocosts
+	// stop is what long computations poll.
+	stop func() bool
 
 	searcher
 	rounding
-	heuristics
-	effort effort
-	nodes  int64
+	scouting
+	lessons []domain.Lesson // that the others have not been told yet
+	effort  effort
+	nodes   int64
 
 	// Storage that is reused from node to node.
-	candidates, scratch []candidate
-	snapshot            simplex.Snapshot
-	basis               simplex.Basis
-	point               []float64
-	tableau             tableauRow
-	exactRows           exactRows
+	fractions, scratch []relaxation.Fraction
+	candidates         []candidate
+	snapshot           simplex.Snapshot
+	basis              simplex.Basis
+	point              []float64
+	tableau            tableauRow
+	exactRows          exactRows
 }
 
 // effort is deterministic work, in units near a nanosecond.
 type effort struct {
-	overhead, inherited int64
-	strong, diving      int64
-	pivots              int64 // beyond those of the worker's own LP
+	overhead                 int64
+	strong, diving, studying int64
+	pivots                   int64 // beyond those of the worker's own LP
 }
 
-func (w *worker) work() int64 {
-	return w.lp.Work() + 2*w.box.Work + w.effort.overhead - w.effort.inherited
-}
-
-func (w *worker) pivots() int64 { return w.lp.Iterations() + w.effort.pivots }
-
-// clone returns a worker at the same box, with no work done.
-func (w *worker) clone(id int) *worker {
-	c := &worker{
-		stage: w.stage, box: w.box.Clone(), lp: w.lp.clone(), best: w.best, costs: w.costs.clone(),
-		random: rand.New(rand.NewPCG(uint64(id), 1)), rounding: w.rounding,
+// Work returns the worker's counted work.
+func (w *worker) Work() int64 {
+	work := 2*w.box.Work + w.effort.overhead
+	if w.lp != nil {
+		work += w.lp.Work() + w.scout.Work
 	}
+	return work
+}
+
+func (w *worker) pivots() int64 {
+	if w.lp == nil {
+		return 0
+	}
+	return w.lp.Iterations() + w.effort.pivots
+}
+
+// fork returns a worker at the same box, with no work done. It may lack a relaxation.
+func (w *worker) fork(lp *relaxation.LP, id int) *worker {
+	c := &worker{stage: w.stage, box: w.box.Clone(), best: w.best, costs: w.costs.clone(), stop: w.Stopped, rounding: w.rounding}
 	if w.scribe != nil {
 		c.scribe = proof.NewScribe(w.scribe.Writer)
 	}
-	for _, j := range w.integers {
-		c.lp.SetBounds(int(j), forSimplex(c.box.Box[j][lower], lower), forSimplex(c.box.Box[j][upper], upper))
+	if lp != nil {
+		c.equip(lp, id)
 	}
-	c.effort = effort{inherited: c.lp.Work(), pivots: -c.lp.Iterations()}
-	c.base = c.box.Mark()
+	c.box.Ground()
+	c.base, c.globals = c.box.Mark(), len(w.global)
 	return c
+}
+
+// equip gives the worker a relaxation, whose work so far does not count.
+func (w *worker) equip(lp *relaxation.LP, id int) {
+	w.lp, w.scout = lp, heuristic.NewScout(w.survey, w, w.box, lp, uint64(id+w.restarts<<16))
+	lp.FollowAll(w.box)
+	w.effort.overhead, w.effort.pivots = w.effort.overhead-lp.Work(), w.effort.pivots-lp.Iterations()
 }
 
 // adopt makes best the worker's incumbent, if it is better.
@@ -69,8 +88,9 @@ func (w *worker) adopt(best *incumbent) bool {
 	if !best.beats(w.best) {
 		return false
 	}
-	w.best = best
-	w.box.SetCutoff(w.ledger.cutoff(w.program, best))
+	w.best, w.bestPoint = best, nil
+	margin, _ := rational.FromFloat(w.plan.margin * math.Abs(best.loss.Float64()))
+	w.box.SetCutoff(w.ledger.cutoff(w.program, best.loss.Sub(margin)))
 	return true
 }
 
@@ -87,7 +107,7 @@ func slop(value float64) float64 { return 1e-9 * (1 + math.Abs(value)) }
 
 // solveLP solves the relaxation of the box. With early set, it may end at the cutoff.
 func (w *worker) solveLP(iterations int, early bool) simplex.Status {
-	w.lp.follow(w.box)
+	w.lp.Follow(w.box)
 	limit := w.cutoff()
 	return w.lp.Solve(simplex.Limits{
 		Iterations: iterations, Stop: w.stop,

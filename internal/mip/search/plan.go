@@ -1,0 +1,21 @@
+package search
+
+// plan says how much effort a search gives to each technique. Under any plan it
+// concludes only what is proven about the box and the cutoff that it was given.
+type plan struct {
+	cutRounds int
+	// strongAllowance is the work that strong branching may take beside its share.
+	strongAllowance float64
+	// nesting is how many levels of neighbourhoods may lie within this search.
+	nesting int
+	// margin is the share of the incumbent's loss by which a point must beat it to matter.
+	margin float64
+	// thorough switches on what pays only in a long run.
+	thorough bool
+}
+
+var (
+	fullPlan = plan{cutRounds: 100, strongAllowance: 3e8, nesting: 1, thorough: true}
+	// hastyPlan is for a neighbourhood, of which only the points count.
+	hastyPlan = plan{cutRounds: 5, margin: 1e-5}
+)
