@@ -57,8 +57,12 @@ func dispatch(ctx context.Context, args []string, std streams) (exit int, err er
 	root.SetHelpFunc(printHelp)
 	root.SetHelpCommand(helpCommand(root))
 	root.SetFlagErrorFunc(flagFault)
-	root.SetArgs(append([]string{}, respell(args)...)) // for nil, cobra would read os.Args
-	err = root.ExecuteContext(ctx)
+	args = respell(args)
+	root.SetArgs(append([]string{}, args...)) // for nil, cobra would read os.Args
+	ran, err := root.ExecuteContextC(ctx)
+	if err != nil && ctx.Err() == nil {
+		err = withAdvice(err, ran.Name(), args, ran.Flags().Args())
+	}
 	return exit, err
 }
 
@@ -106,7 +110,11 @@ func flagFault(c *cobra.Command, err error) error {
 	cause := err.Error()
 	if unknown, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		var names []string
-		c.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, flag.Name) })
+		c.Flags().VisitAll(func(flag *pflag.Flag) {
+			if !flag.Hidden {
+				names = append(names, flag.Name)
+			}
+		})
 		// A long flag with one dash is taken for a run of short ones.
 		if near := nearest(cmp.Or(unknown.GetSpecifiedShortnames(), unknown.GetSpecifiedName()), names); len(near) > 0 {
 			cause += "; did you mean --" + strings.Join(near, " or --") + "?"

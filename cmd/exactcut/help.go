@@ -8,15 +8,15 @@ import (
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
-)
 
-// pageWidth is the most columns that help and tables take.
-const pageWidth = 100
+	"github.com/exactcut/exactcut/internal/report/terminal"
+)
 
 const overviewEnd = `
 Examples:
   exactcut solve model.lp
   exactcut solve model.mps.gz --time-limit 5m --certificate proof.vipr
+  exactcut explain model.lp
   exactcut check proof.vipr --model model.mps.gz
   exactcut audit model.lp answer.sol
   exactcut sweep model.lp --report map.html
@@ -45,6 +45,16 @@ func group(flags *pflag.FlagSet, heading string) (end func()) {
 			}
 		})
 	}
+}
+
+// givenFlags returns the flags under a heading that the command line set.
+func givenFlags(flags *pflag.FlagSet, heading string) (args []string) {
+	flags.Visit(func(flag *pflag.Flag) {
+		if slices.Contains(flag.Annotations[groupKey], heading) {
+			args = append(args, "--"+flag.Name+"="+flag.Value.String())
+		}
+	})
+	return args
 }
 
 // helpCommand differs from cobra's in that an unknown command is an error.
@@ -115,7 +125,7 @@ func printFlags(w io.Writer, flags *pflag.FlagSet) {
 	for _, heading := range headings {
 		if members := groups[heading]; members != nil {
 			const indent = "    " // the room that pflag leaves for a short flag
-			lines := "\n" + members.FlagUsagesWrapped(pageWidth+len(indent)-1)
+			lines := "\n" + members.FlagUsagesWrapped(terminal.Width+len(indent)-1)
 			fmt.Fprintf(w, "\n%s:%s", heading, strings.ReplaceAll(lines, "\n"+indent, "\n"))
 		}
 	}

@@ -1,17 +1,20 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"math/big"
 	"os"
 	"runtime"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/internal/file/atomicfile"
+	"github.com/exactcut/exactcut/internal/report/spell"
 	"github.com/exactcut/exactcut/rational"
 )
 
@@ -29,6 +32,14 @@ func addLimitFlags(flags *pflag.FlagSet, o *exactcut.Options) {
 			return share.Big(), err
 		})
 	addThreadsFlag(flags, &o.Threads)
+}
+
+// withTimeLimit ends ctx that long after the start. A limit of zero is none.
+func withTimeLimit(ctx context.Context, started time.Time, limit time.Duration) (context.Context, context.CancelFunc) {
+	if limit == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithDeadline(ctx, started.Add(limit))
 }
 
 func addThreadsFlag(flags *pflag.FlagSet, threads *int) {
@@ -85,8 +96,8 @@ func (l *liveLine) showProgress(p exactcut.Progress) {
 		if p.Bound != nil {
 			parts = append(parts, "bound "+roughly(p.Bound))
 		}
-		if gap := relativeGap(p.Objective, p.Bound); gap != nil {
-			parts = append(parts, "gap "+percent(gap))
+		if gap := spell.Gap(p.Objective, p.Bound); gap != nil {
+			parts = append(parts, "gap "+spell.Percent(gap))
 		}
 		return strings.Join(append(parts, fmt.Sprintf("cuts %d  pivots %d", p.Cuts, p.Pivots)), "  ")
 	})
@@ -96,25 +107,4 @@ func roughly(x *big.Rat) string {
 	const digits = 9
 	text, _ := rational.FromBig(x).Decimal(digits)
 	return text
-}
-
-// relativeGap returns |objective - bound| / |objective|, or nil if there is none.
-func relativeGap(objective, bound *big.Rat) *big.Rat {
-	if objective == nil || bound == nil {
-		return nil
-	}
-	if objective.Cmp(bound) == 0 {
-		return new(big.Rat)
-	}
-	if objective.Sign() == 0 {
-		return nil
-	}
-	gap := new(big.Rat).Sub(objective, bound)
-	return gap.Abs(gap.Quo(gap, objective))
-}
-
-func percent(share *big.Rat) string {
-	const digits = 4
-	text, _ := rational.FromBig(share).Mul(rational.Int(100)).Decimal(digits)
-	return text + "%"
 }

@@ -25,6 +25,8 @@ type liveLine struct {
 	mu    sync.Mutex
 	next  time.Time
 	drawn int // the width of what is on the screen
+	begun bool
+	held  []byte // history that waits for the line to begin
 }
 
 // newLiveLine returns nil unless w is a terminal.
@@ -48,6 +50,7 @@ func (l *liveLine) update(text func() string) {
 		return
 	}
 	l.next = now.Add(liveInterval)
+	l.release()
 	line := []rune(text())
 	if width, _, err := term.GetSize(int(l.terminal.Fd())); err == nil && width > 0 {
 		line = line[:min(len(line), width-1)] // a wrapped line cannot be redrawn
@@ -65,6 +68,36 @@ func (l *liveLine) clear() {
 	}
 	l.mu.Lock()
 	defer l.mu.Unlock()
+	l.erase()
+}
+
+// Write adds whole lines of history above the live line. Those of a run that ends
+// before the line begins are never shown.
+func (l *liveLine) Write(lines []byte) (int, error) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.held = append(l.held, lines...); l.begun {
+		l.release()
+	}
+	return len(lines), nil
+}
+
+// begin shows history from now on, however short the run.
+func (l *liveLine) begin() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	l.release()
+}
+
+func (l *liveLine) release() {
+	if l.begun = true; len(l.held) > 0 {
+		l.erase()
+		_, _ = l.terminal.Write(l.held) // progress is no part of the answer
+		l.held = l.held[:0]
+	}
+}
+
+func (l *liveLine) erase() {
 	if l.drawn > 0 {
 		const echoedInterrupt = len("^C")
 		fmt.Fprintf(l.terminal, "\r%*s\r", l.drawn+echoedInterrupt, "")

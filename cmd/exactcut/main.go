@@ -38,6 +38,7 @@ var topics = []struct {
 }{
 	{"Solve", []command{
 		solveCommand,
+		explainCommand,
 		amplCommand,
 	}},
 	{"Verify", []command{

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"os"
+	"path/filepath"
 	"runtime"
 	"strings"
 	"testing"
@@ -90,6 +91,24 @@ func TestBadUsageNamesTheCause(t *testing.T) {
 		assert.Contains(t, s.stderr, want)
 		assert.Empty(t, s.stdout, want)
 	}
+}
+
+func TestFilesInTheWrongPlacesGetTheLineThatWasMeant(t *testing.T) {
+	t.Chdir(filepath.Dir(tempFile(t, "m.lp", twoByTwo)))
+	succeeded(t, "solve", "m.lp", "--solution", "m.sol", "--certificate", "p.vipr.gz")
+	for typed, meant := range map[string]string{
+		"audit m.sol m.lp --json":      "audit m.lp m.sol --json",
+		"check m.lp p.vipr.gz":         "check --model m.lp p.vipr.gz",
+		"check p.vipr.gz m.lp":         "check p.vipr.gz --model m.lp",
+		"check m.lp --model p.vipr.gz": "check p.vipr.gz --model m.lp",
+		"solve m.sol m.lp":             "solve --start m.sol m.lp",
+		"convert new.mps m.lp":         "convert m.lp new.mps",
+	} {
+		s := invoke(t, strings.Fields(typed)...)
+		assert.Equal(t, exitUsage, s.exit, typed)
+		assert.Contains(t, s.stderr, "try: exactcut "+meant+"\n")
+	}
+	assert.NotContains(t, invoke(t, "audit", "m.lp", "absent.sol").stderr, "try:")
 }
 
 func TestVersion(t *testing.T) {

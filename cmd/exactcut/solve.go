@@ -1,10 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
-	"math/big"
 	"slices"
 	"strings"
 	"time"
@@ -12,11 +12,14 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/exactcut/exactcut"
+	"github.com/exactcut/exactcut/internal/explain"
+	"github.com/exactcut/exactcut/internal/file/atomicfile"
 	"github.com/exactcut/exactcut/internal/file/solfile"
-	"github.com/exactcut/exactcut/internal/report"
+	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/internal/report/pages"
+	"github.com/exactcut/exactcut/internal/report/spell"
+	"github.com/exactcut/exactcut/internal/runlog"
 	"github.com/exactcut/exactcut/model"
-	"github.com/exactcut/exactcut/rational"
 )
 
 var solveCommand = command{
@@ -28,30 +31,41 @@ that is known, and exit code 3.`,
 	examples: `
 exactcut solve model.lp
 exactcut solve model.mps.gz --time-limit 5m --solution best.sol --certificate proof.vipr
+exactcut solve model.mps.gz --start best.sol --log run.log
 exactcut solve model.lp --relax --json
 exactcut solve model.lp --method cuts --rule v1 --trace`,
 	define: func(flags *pflag.FlagSet) action { return addSolveFlags(flags).run },
 }
 
 type solveFlags struct {
-	options              exactcut.Options
-	model                *modelFlags
-	output               *outputFlags
-	trace, full, summary bool
+	options                      exactcut.Options
+	model                        *modelFlags
+	output                       *outputFlags
+	start, log                   string
+	trace, full, summary, miplib bool
+
 	// deliver, if set, takes the place of printing.
 	deliver func(io.Writer, answer) error
+
+	readingFlags   []string // as they were given, for explainCommand
+	explanation    *explain.Explanation
+	explainCommand string
 }
 
 func addSolveFlags(flags *pflag.FlagSet) *solveFlags {
 	endOutput := group(flags, "Output")
 	f := &solveFlags{output: addOutputFlags(flags)}
 	o := &f.options
+	parsedVar(flags, &f.miplib, "solution-format", "exactcut",
+		"`FORMAT` of the solution: exactcut, or miplib, in decimals, which other solvers read", eitherOf("exactcut", "miplib"))
+	flags.StringVar(&f.log, "log", "", "keep a log in `FILE`; - is standard error")
 	flags.BoolVar(&f.summary, "summary", false, "print the status, objective and counts, but no values")
 	flags.BoolVar(&f.full, "full", false, "print every value, zeros too, and every fraction however long")
 	endOutput()
 	addLimitFlags(flags, o)
 
 	endSearch := group(flags, "Search")
+	flags.StringVar(&f.start, "start", "", "begin from the point in `FILE`: any solver's solution, whole or partial")
 	flags.BoolVar(&o.Relax, "relax", false, "solve the linear relaxation")
 	parsedVar(flags, &o.Method, "method", "auto",
 		"`METHOD` auto, or cuts for the paper's pure cutting planes, which its own flags imply", parseMethod)
@@ -102,59 +116,78 @@ func (f *solveFlags) run(ctx context.Context, flags *pflag.FlagSet, std streams)
 
 func (f *solveFlags) runOn(ctx context.Context, path string, flags *pflag.FlagSet, std streams) (exit int, err error) {
 	f.settleMethod(flags, std)
-	if err := f.output.check(path); err != nil {
+	f.readingFlags = givenFlags(flags, "Reading the model")
+	if err := f.checkFiles(flags, path); err != nil {
 		return exitUsage, err
 	}
+	var live *liveLine
+	switch {
+	case f.trace && f.output.json:
+		f.options.Trace = std.err
+	case f.trace:
+		f.options.Trace = std.out
+	default:
+		live = newLiveLine(std.err)
+	}
+	log, err := openLog(f.log, live, std)
+	if err != nil {
+		return exitUsage, err
+	}
+	std.err = log.warnings(std.err)
+	exit, err = f.solve(runlog.With(ctx, log.journal()), path, log, std)
+	return exit, errors.Join(err, log.close(err))
+}
 
-	started := time.Now()
+func (f *solveFlags) checkFiles(flags *pflag.FlagSet, path string) error {
+	switch {
+	case path == textfile.Stdin && f.start == textfile.Stdin:
+		return misuse(flags, "the model and the start cannot both be standard input")
+	case flags.Changed("solution-format") && f.output.solution == "":
+		return misuse(flags, "--solution-format needs --solution")
+	}
+	others := []string{f.output.certificate, f.output.report}
+	if f.log != "-" {
+		others = append(others, f.log)
+	}
+	// The solution may replace the start, which is how a run goes on from the last.
+	return cmp.Or(checkOutputs([]string{path}, append(others, f.output.solution)...), checkOutputs([]string{f.start}, others...))
+}
+
+func (f *solveFlags) solve(ctx context.Context, path string, log *solveLog, std streams) (exit int, err error) {
+	limited, cancel := withTimeLimit(ctx, time.Now(), f.options.TimeLimit)
+	defer cancel()
 	m, err := unlessInterrupted(ctx, func() (*model.Model, error) { return f.model.read(path, std) })
 	if errors.Is(err, context.Canceled) {
 		nothing := &exactcut.Result{Status: exactcut.Limit, Reason: "interrupted while reading the model"}
 		return exitLimit, f.print(std.out, answer{&model.Model{}, nothing})
 	}
+	if err == nil {
+		err = f.prepare(limited, path, m, std)
+	}
 	if err != nil {
 		return exitUsage, err
 	}
-	if f.options.TimeLimit > 0 {
-		f.options.TimeLimit = max(f.options.TimeLimit-time.Since(started), time.Nanosecond)
-	}
-	return f.solve(ctx, path, m, std)
-}
 
-func (f *solveFlags) solve(ctx context.Context, path string, m *model.Model, std streams) (exit int, err error) {
 	options := f.options
 	options.Certificate = f.output.certificate
-	var live *liveLine
-	switch {
-	case f.trace && f.output.json:
-		options.Trace = std.err
-	case f.trace:
-		options.Trace = std.out
-	default:
-		if live = newLiveLine(std.err); live != nil {
-			options.Progress = live.showProgress
-		}
-	}
+	stop := log.watch(m, &options)
 	var watched *pages.Solve
 	if f.output.report != "" {
 		watched = pages.WatchSolve(shortName(path), m, &options)
 	}
-	result, err := exactcut.Solve(ctx, m, options)
-	live.clear()
-	if err != nil {
+	leave := runlog.From(ctx).Enter("solving")
+	result, err := exactcut.Solve(limited, m, options)
+	leave()
+	if stop(result); err != nil {
 		return exitUsage, err
-	}
-	if options.Certificate != "" && !result.Certified {
-		warnOn(std)("no certificate was written: VIPR cannot state that a model is " + string(result.Status))
 	}
 
 	// Files come first, because a closed pipe ends the process; but the answer is
 	// printed even if they fail.
 	a := answer{m, result}
-	saved := errors.Join(
-		writeIfNamed(f.output.solution, a.writeSolution),
-		writePage(f.output.report, std, func() *report.Page { return watched.Page(ctx, result) }),
-	)
+	f.explain(limited, path, a)
+	written, saved := f.save(ctx, a, watched, std)
+	log.conclude(a, written)
 	// With the literal slack the status is always the same, and only the reason tells.
 	if result.Status == exactcut.Limit || result.Status == exactcut.Unproven && strings.Contains(result.Reason, "stopped early") {
 		exit = exitLimit
@@ -162,56 +195,19 @@ func (f *solveFlags) solve(ctx context.Context, path string, m *model.Model, std
 	return exit, errors.Join(saved, f.print(std.out, a))
 }
 
-func (f *solveFlags) print(w io.Writer, a answer) error {
-	if f.deliver != nil {
-		return f.deliver(w, a)
+// prepare does what needs the model and comes before the search.
+func (f *solveFlags) prepare(ctx context.Context, path string, m *model.Model, std streams) error {
+	if log := runlog.From(ctx); log != nil {
+		log.Notef("Model", "%s: %s", textfile.Name(path), spell.Size(m))
+		log.Notef("Magnitudes", "%s", spell.Magnitudes(m))
 	}
-	if f.output.json {
-		return a.writeJSON(w, f.summary)
+	for j := 0; f.miplib && j < len(m.Vars); j++ {
+		if err := solfile.CheckMIPLIBName(m.VarName(j)); err != nil {
+			return atomicfile.Fault(f.output.solution, err)
+		}
 	}
-	return a.writeText(w, f.summary, f.full)
-}
-
-// answer is a result with the model that gives its numbers their names.
-type answer struct {
-	model *model.Model
-	*exactcut.Result
-}
-
-// objective is nil for an unbounded model, whose point is only where the ray starts.
-func (a answer) objective() *big.Rat {
-	if a.Status == exactcut.Unbounded {
+	if f.start == "" {
 		return nil
 	}
-	return a.Objective
-}
-
-func (a answer) solution() *solfile.Solution {
-	byVar := func(values []*big.Rat) []solfile.Entry { return named(values, a.model.VarName) }
-	byRow := func(values []*big.Rat) []solfile.Entry { return named(values, a.model.RowName) }
-	return &solfile.Solution{
-		Status: string(a.Status), Objective: optional(a.objective()), Bound: optional(a.Bound),
-		Values: byVar(a.Values), ReducedCosts: byVar(a.ReducedCosts), Ray: byVar(a.Ray),
-		Duals: byRow(a.Duals), Farkas: byRow(a.Farkas),
-	}
-}
-
-func (a answer) writeSolution(w io.Writer) error { return a.solution().Write(w) }
-
-func named(values []*big.Rat, name func(int) string) []solfile.Entry {
-	if values == nil {
-		return nil
-	}
-	entries := make([]solfile.Entry, len(values))
-	for k, value := range values {
-		entries[k] = solfile.Entry{Name: name(k), Value: rational.FromBig(value)}
-	}
-	return entries
-}
-
-func optional(x *big.Rat) *rational.Rat {
-	if x == nil {
-		return nil
-	}
-	return new(rational.FromBig(x))
+	return f.loadStart(ctx, m, std)
 }

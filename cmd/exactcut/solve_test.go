@@ -97,7 +97,8 @@ func TestSolveExplainsInfeasibleAndUnbounded(t *testing.T) {
 	assert.Equal(t, "infeasible", reply.Status)
 	assert.Equal(t, []string{"low", "high"}, reply.Conflict)
 	assert.Equal(t, "0", reply.Farkas["idle"])
-	assert.Regexp(t, `(?s)conflict.*\nlow +\d.*\nhigh +-\d`, invoke(t, "solve", path).stdout)
+	assert.Regexp(t, `(?s)conflict.*\nlow +\d.*\nhigh +-\d`, invoke(t, "solve", path, "--full").stdout)
+	assert.Regexp(t, `(?s)low: x \+ y >= 3\n  high: x \+ y <= 2\n.*exactcut explain \S+ --sense=max`, invoke(t, "solve", path, "--sense", "max").stdout)
 
 	path = tempFile(t, "m.lp", "max\n x\nst\n tie: x - y = 1\nend\n")
 	reply = solved(t, exitOK, path)
@@ -108,7 +109,7 @@ func TestSolveExplainsInfeasibleAndUnbounded(t *testing.T) {
 
 	proof := filepath.Join(t.TempDir(), "proof.vipr")
 	s := invoke(t, "solve", path, "--certificate", proof)
-	assert.Contains(t, s.stdout, "along the ray")
+	assert.Contains(t, s.stdout, "raises x by 1 and raises y by 1")
 	assert.Contains(t, s.stderr, "no certificate was written")
 	assert.NoFileExists(t, proof)
 }
@@ -117,7 +118,7 @@ func TestSolveShortensOnlyLongValues(t *testing.T) {
 	sevens := strings.Repeat("7", 60)
 	path := tempFile(t, "m.lp", "max\n y\nst\n y <= 1\n "+sevens+" x = 1\nend\n")
 	assert.Regexp(t, `(?s)\nx +≈ 1\.28571428571429e-60.*--full`, invoke(t, "solve", path).stdout)
-	assert.Contains(t, invoke(t, "solve", path, "--full").stdout, "1/"+sevens+" ≈ 1.2857")
+	assert.Contains(t, invoke(t, "solve", path, "--full").stdout, "1.28571428571429e-60 ≈ 1/"+sevens)
 	assert.Equal(t, "1/"+sevens, solved(t, exitOK, path).Values["x"])
 }
 

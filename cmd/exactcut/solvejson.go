@@ -10,6 +10,7 @@ import (
 
 	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/internal/number/numtext"
+	"github.com/exactcut/exactcut/internal/report/spell"
 	"github.com/exactcut/exactcut/rational"
 )
 
@@ -37,7 +38,7 @@ func (a answer) object(summary bool) solveObject {
 		GuardRestarted: a.GuardRestarted, Nodes: a.Nodes, Seconds: a.Elapsed.Seconds(),
 	}
 	if a.Status == exactcut.Limit {
-		o.Gap = relativeGap(a.Objective, a.Bound)
+		o.Gap = spell.Gap(a.Objective, a.Bound)
 	}
 	if !summary {
 		o.Conflict = a.Conflict

@@ -4,15 +4,17 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"math"
 	"math/big"
 	"slices"
-	"strconv"
-	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"github.com/exactcut/exactcut"
+	"github.com/exactcut/exactcut/internal/explain"
 	"github.com/exactcut/exactcut/internal/number/numtext"
+	"github.com/exactcut/exactcut/internal/report"
+	"github.com/exactcut/exactcut/internal/report/explainreport"
+	"github.com/exactcut/exactcut/internal/report/spell"
+	"github.com/exactcut/exactcut/internal/report/terminal"
 	"github.com/exactcut/exactcut/rational"
 )
 
@@ -24,7 +26,6 @@ const screenLines = 30
 type answerText struct {
 	*bufio.Writer
 	full      bool
-	printer   numtext.Printer
 	lines     int
 	shortened bool
 }
@@ -37,76 +38,106 @@ type valueColumn struct {
 
 func (a answer) writeText(w io.Writer, summary, full bool) error {
 	t := answerText{Writer: bufio.NewWriter(w), full: full}
-	t.columns(a.headline())
-	if summary {
-		return t.Flush()
-	}
-	if a.Ray != nil {
-		t.WriteString("\nFrom this point the objective improves for ever along the ray.\n")
-	}
-	t.table("Variable", a.model.VarName,
-		valueColumn{"Value", a.Values}, valueColumn{"Reduced cost", a.ReducedCosts}, valueColumn{"Ray", a.Ray})
-	t.table("Row", a.model.RowName, valueColumn{"Slack", a.Slacks}, valueColumn{"Dual", a.Duals})
-	t.conflict(a)
-	if t.shortened {
-		t.WriteString("\nLong fractions are shown as decimals; --full, --json and --solution give them whole.\n")
+	if printFacts(t, a.headline()); !summary {
+		t.values(a)
 	}
 	if t.lines > screenLines {
 		t.WriteString("\n")
-		t.columns(a.headline())
+		printFacts(t, a.headline())
 	}
 	return t.Flush()
 }
 
-// headline returns the labelled facts that sum an answer up.
-func (a answer) headline() [][]string {
+// writeExplained prints why a model has no optimum, and the command that says more.
+func (a answer) writeExplained(w io.Writer, e *explain.Explanation, command string, full bool) error {
+	t := answerText{Writer: bufio.NewWriter(w), full: full}
+	printFacts(t, a.headline())
+	most := screenLines
+	if full {
+		most = math.MaxInt
+	}
+	if e.Whole() {
+		explainreport.Print(t, e, most, "--full prints them all")
+	}
+	if full {
+		t.values(a)
+	}
+	switch {
+	case a.Status == exactcut.Unbounded:
+		return t.Flush()
+	case e.Whole():
+		terminal.Paragraph(t, "For the least change that makes the model feasible, or the conflict as a file:")
+	default:
+		terminal.Paragraph(t, "For the rows and bounds that conflict, and the least change that makes the model feasible:")
+	}
+	fmt.Fprintf(t, "  %s --out conflict.lp\n", terminal.Printable(command))
+	return t.Flush()
+}
+
+func printFacts(w io.Writer, facts []report.Fact) {
+	for _, f := range facts {
+		terminal.Fact(w, f.Label, f.Value)
+	}
+}
+
+// outcome returns the status and what is known of the objective.
+func (a answer) outcome() (facts []report.Fact) {
+	add := func(label, text string) { facts = append(facts, report.Fact{Label: label, Value: text}) }
 	status := string(a.Status)
 	if a.Reason != "" {
 		status += " (" + a.Reason + ")"
 	}
-	facts := [][]string{{"Status", status}}
+	add("Status", status)
 	if objective := a.objective(); objective != nil {
-		facts = append(facts, []string{"Objective", numtext.Pair(rational.FromBig(objective))})
+		add("Objective", numtext.Pair(rational.FromBig(objective)))
 	} else if a.Status == exactcut.Limit {
-		facts = append(facts, []string{"Objective", "no feasible point was found"})
+		add("Objective", "no feasible point was found")
 	}
 	if a.Bound != nil && a.Status != exactcut.Optimal {
-		facts = append(facts, []string{"Bound", numtext.Pair(rational.FromBig(a.Bound))})
-		if gap := relativeGap(a.Objective, a.Bound); gap != nil {
-			facts = append(facts, []string{"Gap", percent(gap)})
+		add("Bound", numtext.Pair(rational.FromBig(a.Bound)))
+		if gap := spell.Gap(a.Objective, a.Bound); gap != nil {
+			add("Gap", spell.Percent(gap))
 		}
 	}
+	return facts
+}
+
+// headline is the outcome with the work that it took.
+func (a answer) headline() []report.Fact {
+	facts := a.outcome()
 	if a.GuardRestarted {
-		facts = append(facts, []string{"Guard", "gave up the chosen cut and rule, and began again from the bound"})
+		facts = append(facts, report.Fact{Label: "Guard", Value: "gave up the chosen cut and rule, and began again from the bound"})
 	}
 	cuts := numtext.Count(a.Cuts, "cut")
 	if a.GuardedCuts > 0 {
 		cuts += fmt.Sprintf(" (%d chosen by the guard)", a.GuardedCuts)
 	}
-	return append(facts, []string{"Work", fmt.Sprintf("%s, %s, %s, %.3f s",
+	return append(facts, report.Fact{Label: "Work", Value: fmt.Sprintf("%s, %s, %s, %.3f s",
 		numtext.Count(a.Pivots, "pivot"), cuts, numtext.Count(a.Nodes, "node"), a.Elapsed.Seconds())})
 }
 
-func (t *answerText) conflict(a answer) {
-	if a.Farkas == nil {
-		return
+func (t *answerText) values(a answer) {
+	m := a.model
+	rows := make([]int, len(m.Rows))
+	for i := range rows {
+		rows[i] = i
 	}
-	if len(a.Conflict) == 0 {
-		t.WriteString("\nA lower bound or side of the model exceeds its upper one.\n")
-		return
+	if a.Ray != nil {
+		terminal.Paragraph(t, "From this point the objective improves for ever along the ray.")
 	}
-	t.WriteString("\nThese rows conflict. With these multipliers (the Farkas ray, positive on lower\n" +
-		"sides) they sum to a row that no point within the bounds satisfies.\n\n")
-	lines := [][]string{{"Row", "Multiplier"}}
-	for i, multiplier := range a.Farkas {
-		if multiplier.Sign() != 0 {
-			lines = append(lines, []string{printable(a.model.RowName(i)), t.number(multiplier)})
-		}
+	t.table("Variable", spell.Variables(m), m.VarName,
+		valueColumn{"Value", a.Values}, valueColumn{"Reduced cost", a.ReducedCosts}, valueColumn{"Ray", a.Ray})
+	if len(a.Conflict) > 0 {
+		terminal.Paragraph(t, "With these multipliers (the Farkas ray, positive on lower sides) the rows sum to one "+
+			"that no point within the bounds satisfies.")
 	}
-	t.columns(lines)
+	t.table("Row", rows, m.RowName, valueColumn{"Slack", a.Slacks}, valueColumn{"Dual", a.Duals}, valueColumn{"Multiplier", a.Farkas})
+	if t.shortened {
+		terminal.Paragraph(t, "Long fractions are shown as decimals; --full, --json and --solution give them whole.")
+	}
 }
 
-func (t *answerText) table(heading string, name func(int) string, columns ...valueColumn) {
+func (t *answerText) table(heading string, order []int, name func(int) string, columns ...valueColumn) {
 	columns = slices.DeleteFunc(columns, func(c valueColumn) bool { return len(c.values) == 0 })
 	if len(columns) == 0 {
 		return
@@ -115,21 +146,21 @@ func (t *answerText) table(heading string, name func(int) string, columns ...val
 	for _, c := range columns {
 		lines[0] = append(lines[0], c.heading)
 	}
-	count := len(columns[0].values)
-	for k := range count {
+	for _, k := range order {
 		isNonzero := func(c valueColumn) bool { return c.values[k].Sign() != 0 }
-		if !t.full && count > screenLines && !slices.ContainsFunc(columns, isNonzero) {
+		if !t.full && len(order) > screenLines && !slices.ContainsFunc(columns, isNonzero) {
 			continue
 		}
-		line := []string{printable(name(k))}
+		line := []string{name(k)}
 		for _, c := range columns {
 			line = append(line, t.number(c.values[k]))
 		}
 		lines = append(lines, line)
 	}
 	t.WriteString("\n")
-	t.columns(lines)
-	if zeros := count + 1 - len(lines); zeros > 0 {
+	t.lines += len(lines)
+	terminal.Table(t, lines)
+	if zeros := len(order) + 1 - len(lines); zeros > 0 {
 		fmt.Fprintf(t, "(%d more, all zero)\n", zeros)
 	}
 }
@@ -137,41 +168,11 @@ func (t *answerText) table(heading string, name func(int) string, columns ...val
 func (t *answerText) number(value *big.Rat) string {
 	x := rational.FromBig(value)
 	if t.full {
-		return strings.TrimSpace(string(t.printer.Append(nil, x)) + " " + numtext.Decimal(x))
+		return numtext.Pair(x)
 	}
 	t.shortened = t.shortened || numtext.Digits(x) > numtext.LongestBrief
 	return numtext.Brief(x)
 }
 
-func (t *answerText) columns(lines [][]string) {
-	t.lines += len(lines)
-	writeColumns(t.Writer, lines)
-}
-
-// writeColumns aligns cells, but lets no one giant cell widen every line.
-func writeColumns(w io.Writer, lines [][]string) {
-	const widest, gap = 70, 2
-	widths := make([]int, len(lines[0]))
-	for _, line := range lines {
-		for k, cell := range line {
-			if width := utf8.RuneCountInString(cell); width <= widest {
-				widths[k] = max(widths[k], width)
-			}
-		}
-	}
-	for _, line := range lines {
-		last := len(line) - 1
-		for k, cell := range line[:last] {
-			fmt.Fprintf(w, "%-*s%*s", widths[k], cell, gap, "")
-		}
-		fmt.Fprintln(w, line[last])
-	}
-}
-
-// printable quotes a name that could act on a terminal.
-func printable(name string) string {
-	if strings.ContainsFunc(name, unicode.IsControl) {
-		return strconv.Quote(name)
-	}
-	return name
-}
+func writeColumns(w io.Writer, lines [][]string) { terminal.Table(w, lines) }
+func printable(name string) string               { return terminal.Printable(name) }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/exactcut/exactcut/internal/report/spell"
 	"github.com/exactcut/exactcut/model"
 )
 
@@ -18,12 +19,43 @@ type Conflict struct {
 	Irreducible bool
 }
 
-// FindConflict returns a conflict of a model that the solver, in so many nodes, has
-// proven infeasible. A linear program may be feasible: then it returns nil, as it
-// does if ctx ends before that is known.
-func FindConflict(ctx context.Context, m *model.Model, nodes int64, options Options) (*Conflict, error) {
-	s := newSearcher(ctx, options, nodes)
-	return s.conflict(m), s.err
+// Rows returns the names of the conflict's rows.
+func (c *Conflict) Rows() []string {
+	names := make([]string, len(c.Model.Rows))
+	for i := range names {
+		names[i] = c.Model.RowName(i)
+	}
+	return names
+}
+
+// Bounds returns the conflict's bounds, such as "x >= 0".
+func (c *Conflict) Bounds() []string {
+	bounds := []string{}
+	for _, v := range c.Model.Vars {
+		if v.Lower.Finite {
+			bounds = append(bounds, v.Name+" >= "+spell.Number(v.Lower.Value))
+		}
+		if v.Upper.Finite {
+			bounds = append(bounds, v.Name+" <= "+spell.Number(v.Upper.Value))
+		}
+	}
+	return bounds
+}
+
+// Integers returns the names of the variables whose integrality takes part.
+func (c *Conflict) Integers() (names []string) {
+	for _, v := range c.Model.Vars {
+		if v.Integer {
+			names = append(names, v.Name)
+		}
+	}
+	return names
+}
+
+// LinearConflict returns a conflict of m's linear relaxation. It returns nil if that
+// is feasible, or if ctx ends before that is known.
+func LinearConflict(ctx context.Context, m *model.Model) *Conflict {
+	return newSearcher(ctx, Options{}, 0).conflict(m.Relaxed())
 }
 
 // A deletion filter (Chinneck and Dravnieks, 1991; for integers, Guieu and Chinneck,
@@ -34,6 +66,7 @@ func FindConflict(ctx context.Context, m *model.Model, nodes int64, options Opti
 //   - Without one, members are tried in blocks, which halve from pass to pass.
 //   - A point that violates just one member shows that member to be needed.
 
+// conflict takes a linear program, or a model that is known to be infeasible.
 func (s *searcher) conflict(m *model.Model) *Conflict {
 	if c := emptyDomain(m); c != nil {
 		return c

@@ -11,6 +11,7 @@ import (
 	"math/big"
 
 	"github.com/exactcut/exactcut"
+	"github.com/exactcut/exactcut/internal/number/coprime"
 	"github.com/exactcut/exactcut/internal/runlog"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
@@ -23,7 +24,8 @@ type Options struct {
 	// NodeLimit is for each search. Zero stands for a limit that grows with the nodes
 	// of the solve, because a part of a model may have no search that ends.
 	NodeLimit int64
-	NoRanges  bool
+	// NoRepair and NoRanges leave those parts out.
+	NoRepair, NoRanges bool
 	// Progress, if set, is told the task at hand and how many steps of it remain.
 	Progress func(task string, left int)
 }
@@ -61,14 +63,22 @@ func (e *Explanation) Whole() bool {
 	}
 }
 
+// Rate is the change of the objective with each step along the ray.
+func (e *Explanation) Rate() rational.Rat { return e.Model.Objective(e.Ray).Sub(e.Model.Constant) }
+
 // Answer explains the result of solving m. When ctx ends it returns what is known.
 func Answer(ctx context.Context, m *model.Model, r *exactcut.Result, options Options) (*Explanation, error) {
 	e := &Explanation{Model: m, Result: r, Point: fromBig(r.Values), Ray: fromBig(r.Ray)}
+	if e.Ray != nil {
+		e.Ray = coprime.Ray(e.Ray)
+	}
 	s := newSearcher(ctx, options, r.Nodes)
 	switch r.Status {
 	case exactcut.Infeasible:
 		e.Conflict = s.conflict(m)
-		e.Repair = s.repair(m)
+		if !options.NoRepair {
+			e.Repair = s.repair(m)
+		}
 	case exactcut.Optimal:
 		s.explainOptimum(e)
 		e.Binding = binding(m, e.Point)

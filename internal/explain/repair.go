@@ -24,6 +24,17 @@ type Change struct {
 	From, To rational.Rat
 }
 
+// Side is "lower", "upper" or "both".
+func (c Change) Side(m *model.Model) string {
+	switch {
+	case m.Rows[c.Row].IsEquality():
+		return "both"
+	case c.To.Cmp(c.From) < 0:
+		return "lower"
+	}
+	return "upper"
+}
+
 // repair lets each side give way at a cost of one for each unit. It returns nil if
 // a limit came before any point, or if the bounds alone conflict.
 func (s *searcher) repair(m *model.Model) *Repair {

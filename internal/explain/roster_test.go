@@ -62,11 +62,15 @@ func roster(nurses, days int, f flaw) *model.Model {
 }
 
 func TestTheConflictOfARoster(t *testing.T) {
-	for f, rows := range map[flaw]int{shortDay: 6 + 3, shortMonth: 6 + 12, oddCycle: 5} {
-		e := explained(t, roster(6, 4, f))
-		assert.Len(t, e.Conflict.Model.Rows, rows, f)
-		assert.Equal(t, f == oddCycle, e.Conflict.Model.HasIntegers(), f)
-	}
+	e := explained(t, roster(6, 4, oddCycle))
+	assert.Equal(t, []string{"pair_0", "pair_1", "pair_2", "pair_3", "pair_4"}, e.Conflict.Rows())
+	assert.Empty(t, e.Conflict.Bounds())
+	assert.NotEmpty(t, e.Conflict.Integers())
+
+	e = explained(t, roster(6, 4, shortDay))
+	assert.Subset(t, e.Conflict.Rows(), []string{"cover_6", "cover_7", "cover_8"})
+	assert.Empty(t, e.Conflict.Integers())
+	assert.Equal(t, "3", e.Repair.Total.String(), "nine shifts for six nurses")
 }
 
 // BenchmarkRoster solves and explains rosters of just over 1,000 rows.

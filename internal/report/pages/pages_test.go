@@ -65,7 +65,7 @@ func TestEveryShapeOfModelGetsASoundPage(t *testing.T) {
 		result, err := exactcut.Solve(t.Context(), m, options)
 		require.NoError(t, err)
 		var page strings.Builder
-		require.NoError(t, watched.Page(t.Context(), result).Write(&page))
+		require.NoError(t, watched.Page(t.Context(), result, nil).Write(&page))
 		assert.Contains(t, page.String(), "proven in exact arithmetic")
 		assert.Equal(t, len(m.Vars) == 2, strings.Contains(page.String(), "The feasible region"))
 		assert.NotRegexp(t, `[ ",+-](NaN|Inf)[ ",<]|%!`, page.String())

@@ -8,29 +8,14 @@ import (
 
 	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/internal/dense/trace"
+	"github.com/exactcut/exactcut/internal/explain"
 	"github.com/exactcut/exactcut/internal/number/numtext"
 	"github.com/exactcut/exactcut/internal/report"
+	"github.com/exactcut/exactcut/internal/report/explainreport"
+	"github.com/exactcut/exactcut/internal/report/spell"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
-
-// curve is a value along a run, thinned to a size that a chart can show.
-type curve []report.Point
-
-func (c *curve) add(pivots int64, value *big.Rat) {
-	const longest = 4096
-	if value == nil {
-		return
-	}
-	if len(*c) == longest {
-		for k := range longest / 2 {
-			(*c)[k] = (*c)[2*k]
-		}
-		*c = (*c)[:longest/2]
-	}
-	y, _ := value.Float64()
-	*c = append(*c, report.Point{X: float64(pivots), Y: y})
-}
 
 // Solve is a solve that is watched for its page.
 type Solve struct {
@@ -39,8 +24,8 @@ type Solve struct {
 	options exactcut.Options
 	result  *exactcut.Result
 
-	bounds, objectives curve
-	record             trace.Record // of the cutting-plane method
+	bounds, objectives, gaps curve
+	record                   trace.Record // of the cutting-plane method
 }
 
 // WatchSolve hooks into the options of a solve that is about to start.
@@ -51,8 +36,9 @@ func WatchSolve(name string, m *model.Model, options *exactcut.Options) *Solve {
 		return s
 	}
 	options.Progress = func(p exactcut.Progress) {
-		s.bounds.add(p.Pivots, p.Bound)
-		s.objectives.add(p.Pivots, p.Objective)
+		s.bounds.add(p.Elapsed.Seconds(), p.Bound)
+		s.objectives.add(p.Elapsed.Seconds(), p.Objective)
+		s.gaps.add(p.Elapsed.Seconds(), spell.Gap(p.Objective, p.Bound))
 		if s.options.Progress != nil {
 			s.options.Progress(p)
 		}
@@ -60,18 +46,22 @@ func WatchSolve(name string, m *model.Model, options *exactcut.Options) *Solve {
 	return s
 }
 
-// Page lays the finished solve out. For a model of two variables that another
-// method solved, it runs the start of the cutting-plane method, to draw its cuts.
-func (s *Solve) Page(ctx context.Context, r *exactcut.Result) *report.Page {
+// Page lays the finished solve out, with its explanation if e is not nil. For a model of two
+// variables that another method solved, it runs the start of the cutting-plane method, to draw its cuts.
+func (s *Solve) Page(ctx context.Context, r *exactcut.Result, e *explain.Explanation) *report.Page {
 	s.result = r
 	m := s.model
 	page := report.New("Solution of " + s.name)
 	page.Finding(s.finding())
-	facts := []report.Fact{{Label: "Model", Value: sizeOf(m)}}
+	facts := []report.Fact{{Label: "Model", Value: spell.Size(m)}}
 	if r.Status != exactcut.Unbounded {
 		facts = append(facts,
 			report.Fact{Label: "Objective", Value: inFull(r.Objective)}, report.Fact{Label: "Bound", Value: inFull(r.Bound)})
 	}
+	if gap := spell.Gap(r.Objective, r.Bound); gap != nil {
+		facts = append(facts, report.Fact{Label: "Gap", Value: spell.Percent(gap)})
+	}
+	page.Heading("Summary")
 	page.Facts(append(facts,
 		report.Fact{Label: "Method", Value: s.method()},
 		report.Fact{Label: "Work", Value: fmt.Sprintf("%s, %s, %s, %.3f s",
@@ -79,8 +69,15 @@ func (s *Solve) Page(ctx context.Context, r *exactcut.Result) *report.Page {
 
 	s.addPlane(ctx, page)
 	s.addProgress(page)
-	addValues(page, "Variable", m.VarName, column{"Value", r.Values}, column{"Reduced cost", r.ReducedCosts}, column{"Ray", r.Ray})
-	addValues(page, "Row", m.RowName, column{"Slack", r.Slacks}, column{"Dual", r.Duals}, column{"Farkas multiplier", r.Farkas})
+	rows := make([]int, len(m.Rows))
+	if e != nil {
+		explainreport.AddTo(page, e)
+	}
+	for i := range rows {
+		rows[i] = i
+	}
+	addValues(page, "Variable", spell.Variables(m), m.VarName, column{"Value", r.Values}, column{"Reduced cost", r.ReducedCosts}, column{"Ray", r.Ray})
+	addValues(page, "Row", rows, m.RowName, column{"Slack", r.Slacks}, column{"Dual", r.Duals}, column{"Farkas multiplier", r.Farkas})
 	return page
 }
 
@@ -114,40 +111,13 @@ func (s *Solve) method() string {
 	return "branch and cut"
 }
 
-func (s *Solve) addProgress(page *report.Page) {
-	r, bounds, objectives, boundName := s.result, s.bounds, s.objectives, "proven bound"
-	if s.options.Method == exactcut.CuttingPlanes {
-		for _, b := range s.record.Bounds {
-			bounds.add(b.Pivots, b.Value.Big())
-		}
-	}
-	if r.Status == exactcut.Unproven {
-		boundName = "objective of the relaxation, unproven"
-	}
-	if len(bounds) == 0 && len(objectives) == 0 {
-		return
-	}
-	bounds.add(r.Pivots, r.Bound)
-	objectives.add(r.Pivots, r.Objective)
-	page.Heading("Progress")
-	page.Figures(report.Chart{
-		Title: "The bound and the best point",
-		X:     pivotAxis,
-		Y:     report.Axis{Label: "objective"},
-		Series: []report.Series{
-			{Name: boundName, Points: bounds, Shape: report.Steps, Color: report.Blue},
-			{Name: "best feasible point", Points: objectives, Shape: report.Steps, Color: report.Vermilion, Dashed: true, Size: 3},
-		},
-	})
-}
-
 // column is a list of numbers under a heading. An empty list is left out.
 type column struct {
 	heading string
 	values  []*big.Rat
 }
 
-func addValues(page *report.Page, kind string, name func(int) string, columns ...column) {
+func addValues(page *report.Page, kind string, order []int, name func(int) string, columns ...column) {
 	const mostRows = 10_000 // keeps the page quick to open
 	header, count := []string{kind}, 0
 	for _, c := range columns {
@@ -160,10 +130,10 @@ func addValues(page *report.Page, kind string, name func(int) string, columns ..
 	}
 	rows := make([][]string, min(count, mostRows))
 	for k := range rows {
-		rows[k] = []string{name(k)}
+		rows[k] = []string{name(order[k])}
 		for _, c := range columns {
 			if len(c.values) > 0 {
-				rows[k] = append(rows[k], brief(c.values[k]))
+				rows[k] = append(rows[k], brief(c.values[order[k]]))
 			}
 		}
 	}
@@ -172,16 +142,6 @@ func addValues(page *report.Page, kind string, name func(int) string, columns ..
 		page.Paragraph(fmt.Sprintf("The first %d of %d; --json gives them all.", mostRows, count))
 	}
 	page.Table(header, rows)
-}
-
-func sizeOf(m *model.Model) string {
-	integers := 0
-	for j := range m.Vars {
-		if m.Vars[j].Integer {
-			integers++
-		}
-	}
-	return fmt.Sprintf("%s (%d integer), %s", numtext.Count(len(m.Vars), "variable"), integers, numtext.Count(len(m.Rows), "row"))
 }
 
 func brief(x *big.Rat) string { return numtext.Brief(rational.FromBig(x)) }
