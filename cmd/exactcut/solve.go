@@ -162,7 +162,7 @@ func (f *solveFlags) solve(ctx context.Context, path string, log *solveLog, std 
 		return exitLimit, f.print(std.out, answer{&model.Model{}, nothing})
 	}
 	if err == nil {
-		err = f.prepare(limited, path, m, std)
+		err = f.prepare(limited, m, std)
 	}
 	if err != nil {
 		return exitUsage, err
@@ -196,9 +196,9 @@ func (f *solveFlags) solve(ctx context.Context, path string, log *solveLog, std 
 }
 
 // prepare does what needs the model and comes before the search.
-func (f *solveFlags) prepare(ctx context.Context, path string, m *model.Model, std streams) error {
+func (f *solveFlags) prepare(ctx context.Context, m *model.Model, std streams) error {
 	if log := runlog.From(ctx); log != nil {
-		log.Notef("Model", "%s: %s", textfile.Name(path), spell.Size(m))
+		log.Notef("Model", "%s", spell.Size(m))
 		log.Notef("Magnitudes", "%s", spell.Magnitudes(m))
 	}
 	for j := 0; f.miplib && j < len(m.Vars); j++ {

@@ -12,10 +12,10 @@ func TestTheLogTellsTheWholeRun(t *testing.T) {
 	log, solution := filepath.Join(dir, "run.log"), filepath.Join(dir, "m.sol")
 	s := succeeded(t, "solve", path, "--log", log, "--solution", solution)
 	assert.Empty(t, s.stderr)
-	const story = `(?s)^Version +exactcut.*\nCommand +exactcut solve.*2\svariables\s\(2\sinteger\),\s2\srows,\s4\snonzeros\n` +
+	const story = `(?s)^Version +exactcut.*\nCommand +exactcut solve.*2 variables \(2 integer\), 2 rows, 4 nonzeros\n` +
 		`Magnitudes +matrix 1 to 3, costs 1, bounds none, sides 4\n.*\n\* +[\d.]+ +\d+ +\d+ +\d+ +2 .*Seconds .*reading.*\nStatus +optimal\n`
 	assert.Regexp(t, story, fileText(t, log))
-	assert.Regexp(t, `Wrote +\S+m\.sol\n`, fileText(t, log))
+	assert.Regexp(t, `Wrote\s+\S+m\.sol\n`, fileText(t, log))
 
 	s = succeeded(t, "solve", path, "--log", "-", "--json")
 	assert.Regexp(t, story, s.stderr)

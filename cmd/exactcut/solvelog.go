@@ -72,7 +72,7 @@ func openLog(path string, live *liveLine, std streams) (*solveLog, error) {
 	l.notes = runlog.New("reading", l.note)
 	if l.named != nil {
 		terminal.Fact(l.named, "Version", thisBuild().String())
-		terminal.Fact(l.named, "Command", std.command)
+		terminal.Verbatim(l.named, "Command", std.command)
 	}
 	return l, nil
 }

@@ -17,6 +17,7 @@ const Width = 100
 const (
 	labelWidth = len("Certificate")
 	gutter     = 2
+	giant      = Width / 2 // a longer word in a table pushes its own line, and not every line
 )
 
 // Fact prints a label, capitalised, and its text. The texts of all facts align.
@@ -26,6 +27,11 @@ func Fact(w io.Writer, label, text string) {
 	}
 	indent := max(labelWidth, width(label))
 	printRow(w, []string{label, text}, []int{indent, Width - gutter - indent})
+}
+
+// Verbatim is [Fact] for a text that must stay on one line, such as a command.
+func Verbatim(w io.Writer, label, text string) {
+	fmt.Fprintf(w, "%-*s%s\n", labelWidth+gutter, label, Printable(text))
 }
 
 // Paragraph prints running text after an empty line.
@@ -55,15 +61,10 @@ func Table(w io.Writer, rows [][]string) {
 
 // fit narrows the widest columns until the table fits, but not below their words.
 func fit(rows [][]string) []int {
-	const giant = Width / 2 // a longer word pushes its own line, and not every line
 	widths, words := make([]int, len(rows[0])), make([]int, len(rows[0]))
 	for _, row := range rows {
 		for k, cell := range row {
-			longest := 0
-			for word := range strings.SplitSeq(cell, " ") {
-				longest = max(longest, width(word))
-			}
-			if longest <= giant {
+			if longest := longestWord(cell); longest <= giant {
 				widths[k], words[k] = max(widths[k], min(width(cell), Width)), max(words[k], longest)
 			}
 		}
@@ -91,7 +92,9 @@ func fit(rows [][]string) []int {
 func printRow(w io.Writer, cells []string, widths []int) {
 	wrapped, height := make([][]string, len(cells)), 0
 	for k, cell := range cells {
-		wrapped[k] = wrap(Printable(cell), widths[k])
+		if wrapped[k] = []string{Printable(cell)}; longestWord(cell) <= max(giant, widths[k]) {
+			wrapped[k] = wrap(wrapped[k][0], widths[k])
+		}
 		height = max(height, len(wrapped[k]))
 	}
 	for i := range height {
@@ -116,12 +119,19 @@ func wrap(text string, most int) []string {
 	start, end, used := 0, 0, -1
 	for word := range strings.SplitSeq(text, " ") {
 		size := width(word)
-		if used > 0 && used+1+size > most && (size <= most || used > most) {
+		if used > 0 && used+1+size > most && size <= most {
 			lines, start, used = append(lines, text[start:end-1]), end, -1
 		}
 		end, used = end+len(word)+1, used+1+size
 	}
 	return append(lines, text[start:])
+}
+
+func longestWord(text string) (longest int) {
+	for word := range strings.SplitSeq(text, " ") {
+		longest = max(longest, width(word))
+	}
+	return longest
 }
 
 func width(text string) int { return utf8.RuneCountInString(text) }
