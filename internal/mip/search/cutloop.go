@@ -17,8 +17,9 @@ const (
 	oldAge     = 2
 	mostPooled = 3000
 	// tableauCuts is the number of tableau rows that a round reads.
-	tableauCuts  = 150
-	cutAllowance = 1e9
+	tableauCuts     = 150
+	cutAllowance    = 1e9
+	aggregationWork = 2e7
 	// A cut may have denseBase terms, and denseShare of the columns more.
 	denseBase  = 100
 	denseShare = 0.15
@@ -97,8 +98,8 @@ func (c *cutter) run() *verdict {
 
 func (c *cutter) separate() []*program.Row {
 	s := c.separator
-	s.Aim(c.rootPoint)
-	found := s.Tableau(s.Aggregated(nil), c.lp.LP, c.lp.Rows, tableauCuts)
+	s.Aim(c.rootPoint, c.lp.Rows)
+	found := s.Parity(s.Tableau(s.Aggregated(nil, aggregationWork), c.lp.LP, tableauCuts))
 	if before := len(found); c.implying {
 		found = s.Implied(found)
 		c.implying = len(found) > before || c.rounds == 0
@@ -108,7 +109,10 @@ func (c *cutter) separate() []*program.Row {
 	}
 	// A round may add about a quarter to the rows and a half to the coefficients.
 	chosen := s.Select(found, 100+len(c.program.Rows)/4, 2000+c.nonzeros/2)
-	c.pool = slices.DeleteFunc(c.pool, func(cut *program.Row) bool { return slices.Contains(chosen, cut) })
+	for _, cut := range chosen {
+		c.ages[cut] = 0
+	}
+	c.pool = slices.DeleteFunc(c.pool, func(cut *program.Row) bool { _, active := c.ages[cut]; return active })
 	c.effort.overhead, s.Work = c.effort.overhead+s.Work, 0
 	return chosen
 }

@@ -1,163 +1,156 @@
 package separate
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"github.com/exactcut/exactcut/internal/mip/program"
 )
 
-// Aggregation follows Marchand and Wolsey (2001). Start from one row, and keep
-// adding short, tight rows that cancel a continuous column far from its
-// bounds. A row with one continuous and one integer column is a variable bound,
-// and serves as a bound of the former.
+// Aggregation follows Marchand and Wolsey (2001). Start from one row, and keep adding
+// short, tight rows that cancel a flow far from its bounds. In a network that gathers
+// a set of nodes. A walk that cancels flows of one sign only grows the set upstream or
+// downstream, as far as the arcs that are paid for reach, and so finds its thin side.
 
 const (
-	mostAggregated = 6
-	// longestAggregated keeps long rows out of sums of several.
-	longestAggregated = 1000
-	// interior is the distance at which a column counts as off its bound.
-	interior = 1e-6
+	// Every sum of up to shortSum rows is rounded. Longer ones, up to longestSum, arise
+	// only while each step is as plain as in a network.
+	shortSum   = 6
+	longestSum = 200
+	// restingRounds is how long a row that keeps giving nothing is left alone at most.
+	restingRounds = 3
 )
 
-type occurrence struct {
-	row      int32
-	position int32
+// weighted is a line of a sum.
+type weighted struct {
+	line   int32
+	weight float64
 }
 
 type aggregator struct {
-	rowsOf, variableBounds [][]occurrence // by continuous column
-	isVariableBound        []bool
-	norms, activities      []float64
-	nearest                []nearestBound
-	failures               []int8
-
 	sum      sparse
-	summands []summand
+	summed   []weighted
+	inSum    []bool // by line
 	mixed    mixedRow
+	failures map[*program.Row]int8
+	// rounded holds the hashes of the sets of lines that this round has seen.
+	rounded map[uint64]bool
+	rounds  int
 }
 
-// nearestBound is the distance of a continuous column from its closest bound.
-type nearestBound struct {
-	distance float64
-	variable occurrence // row -1 for a simple bound
-	closest  occurrence // among the variable bounds alone
-}
-
-func (s *Separator) indexRows() {
-	p, n := s.program, len(s.program.Columns)
-	s.rowsOf, s.variableBounds = make([][]occurrence, n), make([][]occurrence, n)
-	s.nearest, s.sum.value, s.mixed.integers.value = make([]nearestBound, n), make([]float64, n), make([]float64, n)
-	s.isVariableBound, s.failures = make([]bool, len(p.Rows)), make([]int8, len(p.Rows))
-	s.norms, s.activities = make([]float64, len(p.Rows)), make([]float64, len(p.Rows))
-	for i, row := range p.Rows {
-		s.norms[i] = s.norm(row)
-		s.isVariableBound[i] = len(row.Index) == 2 && p.Columns[row.Index[0]].Integer != p.Columns[row.Index[1]].Integer
-		for k, j := range row.Index {
-			switch at := (occurrence{int32(i), int32(k)}); {
-			case p.Columns[j].Integer || row.Wild:
-			case s.isVariableBound[i]:
-				s.variableBounds[j] = append(s.variableBounds[j], at)
-			case len(row.Index) <= longestAggregated && !row.Cut:
-				s.rowsOf[j] = append(s.rowsOf[j], at)
+// Aggregated appends cuts from single rows and from sums of them, for about the work allowed.
+func (s *Separator) Aggregated(found []Candidate, allowance int64) []Candidate {
+	const loose = 0.5
+	var starts []int32
+	for i := range s.lines {
+		l := &s.lines[i]
+		failures := int(s.failures[l.Row])
+		resting := failures > 1 && (s.rounds+i)%min(failures, restingRounds) != 0
+		if !l.Wild && l.slack <= loose*l.norm && !resting && !isUnitRow(l.Row, s.binary) && (!l.Cut || l.slack < interior) {
+			starts = append(starts, int32(i))
+		}
+	}
+	slices.SortStableFunc(starts, func(a, b int32) int { return cmp.Compare(s.failures[s.lines[a].Row], s.failures[s.lines[b].Row]) })
+	s.rounds++
+	clear(s.rounded)
+	for k, limit := 0, s.Work+allowance; k < len(starts) && s.Work < limit && !s.stop(); k++ {
+		before, row := len(found), s.lines[starts[k]].Row
+		for _, direction := range [...]float64{0, 1, -1} {
+			var walked bool
+			if found, walked = s.walk(found, starts[k], direction); !walked && direction == 0 {
+				break
 			}
 		}
-	}
-}
-
-func (s *Separator) slack(i int32) (float64, program.End) {
-	row := s.program.Rows[i]
-	end := nearerSide(row, s.activities[i])
-	return max(0, (s.activities[i]-row.Sides[end].Float)*end.Sign()), end
-}
-
-func (s *Separator) measure() {
-	for i, row := range s.program.Rows {
-		s.activities[i] = row.Activity(s.x)
-		s.Work += int64(len(row.Index))
-	}
-	for j, bounds := range s.variableBounds {
-		none, least := occurrence{row: -1}, math.Inf(1)
-		best := nearestBound{math.Abs(s.x[j] - s.bounds[j][s.anchor[j]]), none, none}
-		for _, at := range bounds {
-			slack, _ := s.slack(at.row)
-			if distance := slack / math.Abs(s.program.Rows[at.row].Value[at.position]); distance < least {
-				least, best.closest = distance, at
-			}
-		}
-		if least <= best.distance+nearZero {
-			best.distance, best.variable = least, best.closest
-		}
-		s.nearest[j] = best
-	}
-}
-
-// Aggregated appends cuts from single rows of the program and from short sums of them.
-func (s *Separator) Aggregated(found []Candidate) []Candidate {
-	s.measure()
-	for i, row := range s.program.Rows {
-		const patience, loose = 3, 0.5
-		slack, _ := s.slack(int32(i))
-		if row.Wild || row.Cut || slack > loose*s.norms[i] || s.isUnitRow(row) || s.failures[i] >= patience {
-			s.failures[i] = max(0, s.failures[i]-1)
-			continue
-		}
-		if s.stop() {
-			break
-		}
-		if cut := s.aggregateFrom(int32(i)); cut != nil {
-			found, s.failures[i] = append(found, cut...), 0
-		} else {
-			s.failures[i]++
+		if s.failures[row] = min(s.failures[row]+1, 100); len(found) > before {
+			s.failures[row] = 0
 		}
 	}
 	return found
 }
 
-// isUnitRow reports an integral row of ±1 coefficients, which rounding cannot improve.
-func (s *Separator) isUnitRow(row *program.Row) bool {
-	return row.Integral && !slices.ContainsFunc(row.Value, func(v float64) bool { return math.Abs(v) != 1 })
-}
-
-func (s *Separator) aggregateFrom(start int32) (found []Candidate) {
-	defer s.sum.reset()
-	s.summands, s.mixed.rows = s.summands[:0], s.mixed.rows[:0]
-	for next, weight := start, 1.0; ; {
-		row := s.program.Rows[next]
-		_, end := s.slack(next)
-		s.summands, s.mixed.rows = append(s.summands, summand{row, weight, end}), append(s.mixed.rows, next)
-		s.sum.addRow(weight, row)
-		if found = append(found, s.roundSum()...); len(s.summands) == mostAggregated {
-			return found
-		}
-		if next, weight = s.nextRow(); next < 0 {
-			return found
+// isUnitRow reports a row of ±1 on binary columns, which rounding cannot improve.
+func isUnitRow(row *program.Row, binary []bool) bool {
+	for k, j := range row.Index {
+		if !binary[j] || math.Abs(row.Value[k]) != 1 {
+			return false
 		}
 	}
+	return true
 }
 
-// nextRow returns the row to add and its weight, or -1.
-func (s *Separator) nextRow() (next int32, weight float64) {
-	next = -1
-	best := 0.0
+func (s *Separator) add(next weighted) {
+	s.summed, s.inSum[next.line] = append(s.summed, next), true
+	s.sum.addRow(next.weight, s.lines[next.line].Row)
+	s.Work += 4 * int64(len(s.lines[next.line].Index))
+}
+
+func (s *Separator) clearSum() {
+	for _, part := range s.summed {
+		s.inSum[part.line] = false
+	}
+	s.summed = s.summed[:0]
+	s.sum.reset()
+}
+
+// walk cancels the flows whose coefficients have the sign of direction, or any if
+// that is 0. It reports whether it got beyond the first row.
+func (s *Separator) walk(found []Candidate, start int32, direction float64) (_ []Candidate, walked bool) {
+	defer s.clearSum()
+	key, due, plain := uint64(0), 1, direction != 0
+	for next := (weighted{start, 1}); next.line >= 0; {
+		s.add(next)
+		key += scramble(uint64(next.line))
+		next = s.nextLine(direction)
+		size := len(s.summed)
+		if plain = plain && math.Abs(next.weight) == 1; size >= longestSum || size >= shortSum && !plain || len(s.sum.index) > 2*longestAggregated {
+			next.line = -1
+		}
+		if (size >= due || next.line < 0) && !s.rounded[key] {
+			s.rounded[key], due = true, size+1+size/shortSum
+			found = s.roundSum(found)
+		}
+	}
+	return found, len(s.summed) > 1
+}
+
+func scramble(x uint64) uint64 {
+	x = (x + 1) * 0x9e3779b97f4a7c15
+	return (x ^ x>>29) * 0xbf58476d1ce4e5b9
+}
+
+// nextLine returns the line to add, which is -1 if there is none.
+func (s *Separator) nextLine(direction float64) weighted {
+	next, best := weighted{line: -1}, 0.0
+	s.Work += 2 * int64(len(s.sum.index))
 	for _, j := range s.sum.index {
-		a, distance := s.sum.value[j], s.nearest[j].distance
-		if a == cancelled || distance < interior {
+		a, f := s.sum.value[j], &s.flows[j]
+		if len(f.lines) == 0 || a == cancelled || a*direction < 0 {
 			continue
 		}
-		for _, at := range s.rowsOf[j] {
-			const loose, widest, slackWeight = 0.1, 1e5, 100
-			row := s.program.Rows[at.row]
-			slack, _ := s.slack(at.row)
-			w := -a / row.Value[at.position]
-			if slack /= s.norms[at.row]; slack > loose || math.Abs(w) > widest || math.Abs(w) < 1/widest || slices.Contains(s.mixed.rows, at.row) {
+		distance := f.distance()
+		if direction != 0 && f.bound.line >= 0 {
+			distance = f.variable
+		}
+		if distance < interior {
+			continue
+		}
+		s.Work += 5 * int64(len(f.lines))
+		for _, at := range f.lines {
+			const widest, slackWeight = 1e5, 100
+			l := &s.lines[at.line]
+			w := -a / l.Value[at.position]
+			if s.inSum[at.line] || math.Abs(w) > widest || math.Abs(w) < 1/widest {
 				continue
 			}
-			score := min(math.Abs(a)*distance, program.Huge) / (float64(len(row.Index)) * (1 + slackWeight*slack))
-			if score > best {
-				next, weight, best = at.row, w, score
+			length := float64(len(l.Index))
+			if direction != 0 {
+				length = math.Sqrt(math.Sqrt(length))
+			}
+			if score := min(math.Abs(a)*distance, program.Huge) / (length * (1 + slackWeight*l.slack/l.norm)); score > best {
+				next, best = weighted{at.line, w}, score
 			}
 		}
 	}
-	return next, weight
+	return next
 }

@@ -1,6 +1,7 @@
 package separate
 
 import (
+	"math"
 	"slices"
 
 	"github.com/exactcut/exactcut/internal/mip/program"
@@ -43,18 +44,25 @@ func (s *Separator) proposeCliques(found []Candidate, vertices []vertex) []Candi
 }
 
 // deriveClique returns -Σ l ≥ -1 over the literals, leaving out any whose
-// assumption does not make all earlier ones false.
+// assumption does not make all earlier ones false. It then takes in literals that are
+// false at the point, so that the point cannot slip through them.
 func (s *Separator) deriveClique(clique []literal) *program.Row {
 	d, mark := s.box, s.box.Mark()
-	var members []literal
+	var members, excluded []literal
 	var row *program.Row
-	for _, l := range clique {
+	for k := 0; k < len(clique) || len(excluded) > 0 && k < len(clique)+mostLifted; k++ {
+		var l literal
+		if k < len(clique) {
+			l = clique[k]
+		} else {
+			l, excluded = excluded[0], excluded[1:]
+		}
 		before := d.Now()
 		q, feasible := s.assume(l)
 		if feasible && !slices.ContainsFunc(members, func(m literal) bool {
 			return m.column == l.column || d.Box[m.column][m.end.Other()] != s.rest(m)
 		}) {
-			members = append(members, l)
+			excluded, members = s.stillExcluded(excluded, members == nil, mark), append(members, l)
 			index, coef, side := s.cliqueTerms(members)
 			var line proof.Line
 			if d.Proving {
@@ -72,6 +80,22 @@ func (s *Separator) deriveClique(clique []literal) *program.Row {
 		return nil
 	}
 	return row
+}
+
+// mostLifted limits the literals that a clique takes in beyond those that violate it.
+const mostLifted = 30
+
+// stillExcluded keeps the literals that the changes since mark make false. For the
+// first member those are all that are false at the point too.
+func (s *Separator) stillExcluded(excluded []literal, first bool, mark int) []literal {
+	if first {
+		for j, end := range s.box.Changed(mark + 1) {
+			if l := (literal{j, end.Other()}); s.isBinary(j) && math.Abs(s.x[j]-s.rest(l)) < interior {
+				excluded = append(excluded, l)
+			}
+		}
+	}
+	return slices.DeleteFunc(excluded, func(l literal) bool { return s.box.Box[l.column][l.end.Other()] != s.rest(l) })
 }
 
 func (s *Separator) cliqueTerms(members []literal) (index []int32, coef []wide.Int, side rational.Rat) {

@@ -38,8 +38,7 @@ type vertex struct {
 }
 
 func (s *Separator) isBinary(j int32) bool {
-	box := s.box.Box[j]
-	return s.program.Columns[j].Integer && box[upper]-box[lower] == 1 && math.Abs(box[lower]) < 1<<30
+	return s.binary[j] && s.bounds[j][lower] < s.bounds[j][upper]
 }
 
 // rest returns the value of the literal's column when the literal is false.

@@ -68,7 +68,7 @@ func (s *Separator) preview(proposal []summand) *program.Row {
 		b -= sum.value[j] * anchored(j)
 	}
 	f0 := b - math.Floor(b)
-	if !(f0 > leastFraction && f0 < 1-leastFraction) {
+	if !(f0 > finestFraction && f0 < 1-finestFraction) {
 		return nil
 	}
 	side := -math.Floor(b)

@@ -20,8 +20,10 @@ import (
 const (
 	lower = program.Lower
 	upper = program.Upper
-	// leastFraction keeps f0 away from 0 and 1, where coefficients explode.
-	leastFraction = 0.005
+	// leastFraction keeps the f0 of a tableau row away from 0 and 1, where coefficients
+	// explode. A sum of model rows may go down to finestFraction, as a big-M needs.
+	leastFraction  = 0.005
+	finestFraction = 1e-6
 	// leastEfficacy is the distance by which a cut must pass the point.
 	leastEfficacy = 1e-5
 	// nearZero is where a float counts as zero in choosing cuts.
@@ -46,6 +48,10 @@ type Separator struct {
 	metric []float64
 	bounds [][2]float64
 	anchor []program.End // the bound from which each column is measured
+
+	binary []bool
+	lines  []line
+	flows  []flow
 
 	base, direction wide.Vector
 	scratch         program.Row
@@ -73,12 +79,14 @@ func New(d *domain.Domain, x []float64, scribe *proof.Scribe, stop func() bool) 
 		}
 		s.metric[j] = size * size
 	}
-	s.indexRows()
+	s.binary, s.flows = make([]bool, n), make([]flow, n)
+	s.sum.value, s.mixed.integers.value, s.mixed.users = make([]float64, n), make([]float64, n), make([]int32, n)
+	s.failures, s.rounded = map[*program.Row]int8{}, map[uint64]bool{}
 	return s
 }
 
-// Aim sets the point to cut off, which the separator keeps until the next call.
-func (s *Separator) Aim(x []float64) {
+// Aim sets the point to cut off and the rows of its relaxation, until the next call.
+func (s *Separator) Aim(x []float64, rows []*program.Row) {
 	s.x = append(s.x[:0], x[:len(s.bounds)]...)
 	for j := range s.bounds {
 		for end := range s.bounds[j] {
@@ -88,7 +96,11 @@ func (s *Separator) Aim(x []float64) {
 			}
 		}
 		s.anchor[j] = program.EndOf(s.bounds[j][upper]-x[j] < x[j]-s.bounds[j][lower])
+		const largest = 1 << 30
+		s.binary[j] = s.program.Columns[j].Integer && s.bounds[j][upper]-s.bounds[j][lower] <= 1 && math.Abs(s.bounds[j][lower]) < largest
 	}
+	s.measure(rows)
+	s.inSum = make([]bool, len(rows))
 }
 
 // usesOwnBound prefers the bound of a continuous column that the relaxation has.
@@ -115,14 +127,4 @@ type summand struct {
 	row    *program.Row
 	weight float64
 	end    program.End
-}
-
-// nearerSide returns the side of row that is nearer to the given activity.
-func nearerSide(row *program.Row, activity float64) program.End {
-	return program.EndOf(row.Sides[upper].Float-activity < activity-row.Sides[lower].Float)
-}
-
-// hasIntegerSlack reports whether the distance from a side is always an integer.
-func hasIntegerSlack(row *program.Row, end program.End) bool {
-	return row.Integral && row.Sides[end].Value.IsInt()
 }

@@ -98,7 +98,7 @@ func (s *Separator) derive(proposal []summand) *program.Row {
 		divisor, b = divisor.Mul(scale), b.Mul(scale.Rat()).Ceil()
 	}
 	beta, rest := wide.FromRat(b).DivMod(divisor)
-	if f0 := rest.Float(0) / divisor.Float(0); !(f0 > leastFraction/2 && f0 < 1-leastFraction/2) {
+	if f0 := rest.Float(0) / divisor.Float(0); !(f0 > finestFraction/2 && f0 < 1-finestFraction/2) {
 		return nil
 	}
 	v := &division{divisor, rest, divisor.Sub(rest)}

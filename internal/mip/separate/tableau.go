@@ -7,7 +7,6 @@ import (
 
 	"github.com/exactcut/exactcut/cuts"
 	"github.com/exactcut/exactcut/internal/lp/simplex"
-	"github.com/exactcut/exactcut/internal/mip/program"
 )
 
 // Tableau rows are rated by the paper's two measures of a source row: the depth
@@ -19,14 +18,16 @@ const rated = 3
 // patience is the number of rows in a row, all giving dense cuts, that ends a round.
 const patience = 15
 
+// longestTableauSum is the number of rows up to which a tableau row is searched like any sum.
+const longestTableauSum = 100
+
 type source struct {
 	column int32
 	score  float64
 }
 
 // Tableau appends the strengthened cuts of up to most rows of an optimal tableau.
-// The rows are those of lp.
-func (s *Separator) Tableau(found []Candidate, lp *simplex.LP, rows []*program.Row, most int) []Candidate {
+func (s *Separator) Tableau(found []Candidate, lp *simplex.LP, most int) []Candidate {
 	var sources []source
 	for _, j := range lp.BasicVariables() {
 		if int(j) < len(s.x) && s.program.Columns[j].Integer {
@@ -40,38 +41,47 @@ func (s *Separator) Tableau(found []Candidate, lp *simplex.LP, rows []*program.R
 	if len(sources) > most {
 		sources = sources[:min(len(sources), rated*most)]
 		for k := range sources {
-			sources[k].score = s.depth(lp, rows, sources[k].column)
+			sources[k].score = s.depth(lp, sources[k].column)
 		}
 		slices.SortFunc(sources, best)
 		sources = sources[:most]
 	}
-	var proposal []summand
 	failures := 0
-	for _, from := range sources {
-		if s.stop() {
-			break
-		}
-		proposal = proposal[:0]
-		index, value := lp.InverseRow(int(from.column))
-		for k, i := range index {
-			const noise = 1e-11
-			end := nearerSide(rows[i], lp.Value(len(s.x)+int(i)))
-			if math.Abs(value[k]) > noise && rows[i].Sides[end].Finite {
-				proposal = append(proposal, summand{rows[i], value[k], end})
-			}
-		}
+	for k := 0; k < len(sources) && failures < patience && !s.stop(); k++ {
 		before := len(found)
-		if found = s.propose(found, proposal, nil); len(found) > before {
+		if failures, found = failures+1, s.roundTableauRow(found, lp, sources[k].column); len(found) > before {
 			failures = 0
-		} else if failures++; failures == patience {
-			break
 		}
 	}
 	return found
 }
 
+// roundTableauRow appends the cut of a basic column's row as it stands, and if that is
+// the sum of few rows, the best cut of that sum.
+func (s *Separator) roundTableauRow(found []Candidate, lp *simplex.LP, basic int32) []Candidate {
+	proposal, sum := s.mixed.proposal[:0], s.summed[:0]
+	index, value := lp.InverseRow(int(basic))
+	for k, i := range index {
+		const noise = 1e-11
+		if l := &s.lines[i]; math.Abs(value[k]) > noise && l.Sides[l.end].Finite {
+			proposal, sum = append(proposal, summand{l.Row, value[k], l.end}), append(sum, weighted{i, value[k]})
+		}
+	}
+	if found = s.propose(found, proposal, nil); len(sum) > longestTableauSum {
+		return found
+	}
+	defer s.clearSum()
+	// The variable bounds are chosen anew.
+	for _, part := range sum {
+		if !s.lines[part.line].isVariableBound {
+			s.add(part)
+		}
+	}
+	return s.roundSum(found)
+}
+
 // depth rates the cut of a basic column: deep and sparse is good.
-func (s *Separator) depth(lp *simplex.LP, rows []*program.Row, basic int32) float64 {
+func (s *Separator) depth(lp *simplex.LP, basic int32) float64 {
 	f0 := s.x[basic] - math.Floor(s.x[basic])
 	index, value := lp.TableauRow(int(basic))
 	squares, nonzeros := nearZero, 1.0
@@ -84,7 +94,7 @@ func (s *Separator) depth(lp *simplex.LP, rows []*program.Row, basic int32) floa
 		if int(j) < len(s.x) {
 			g = cuts.Coefficient(a, f0, s.program.Columns[j].Integer)
 		} else {
-			g = cuts.Coefficient(a, f0, false) * math.Sqrt(float64(len(rows[int(j)-len(s.x)].Index)))
+			g = cuts.Coefficient(a, f0, false) * math.Sqrt(float64(len(s.lines[int(j)-len(s.x)].Index)))
 		}
 		if g > nearZero {
 			squares, nonzeros = squares+g*g, nonzeros+1
