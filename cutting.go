@@ -9,6 +9,7 @@ import (
 
 	"github.com/exactcut/exactcut/cuts"
 	"github.com/exactcut/exactcut/internal/dense/trace"
+	"github.com/exactcut/exactcut/internal/host"
 )
 
 // cuttingReportInterval spaces the progress reports, each of which costs a GCD.
@@ -23,7 +24,7 @@ func solveByCuts(ctx context.Context, j *job) (*outcome, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	w := newCuttingWatch(j, cancel)
-	result := problem.Solve(ctx, cuts.Control{Observe: w.observe})
+	result := problem.Solve(host.Yielding(ctx), cuts.Control{Observe: w.observe})
 	if w.err != nil {
 		return nil, w.err
 	}

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/exactcut/exactcut/internal/crash"
+	"github.com/exactcut/exactcut/internal/host"
 )
 
 // repeatGrace is how long a repeated signal counts as the first. timeout(1) and
@@ -19,7 +20,8 @@ const repeatGrace = time.Second
 func interruptible() context.Context {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() { time.AfterFunc(repeatGrace, stop) })
-	return ctx
+	host.OnStop(stop)
+	return host.Yielding(ctx)
 }
 
 // unlessInterrupted runs a step that cannot watch ctx, such as reading from a

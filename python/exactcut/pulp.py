@@ -6,6 +6,7 @@ It reads the problem in memory, where PuLP's own files would keep 12 digits of e
 from __future__ import annotations
 
 import dataclasses
+import itertools
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
@@ -56,7 +57,8 @@ class Exactcut(pulp.LpSolver):  # type: ignore[misc]  # PuLP is optional, so its
         self.solution = None
         # The constraints are a dictionary up to PuLP 3.2, and a method since.
         constraints = lp.constraints() if callable(lp.constraints) else list(lp.constraints.values())
-        names = [c.name for c in constraints] if callable(lp.constraints) else list(lp.constraints)
+        unnamed = (f"_C{k}" for k in itertools.count(1))  # as PuLP calls them
+        names = [c.name or next(unnamed) for c in constraints]
         variables, read = lp.variables(), Reader(self.floats)
         flags = {"relax": not self.mip, "time_limit": self.timeLimit, **self.flags}
         flags["log"] = flags["log"] or ("-" if self.msg else None)
