@@ -10,6 +10,7 @@ import (
 	"github.com/exactcut/exactcut/cuts"
 	"github.com/exactcut/exactcut/internal/dense/trace"
 	"github.com/exactcut/exactcut/internal/host"
+	"github.com/exactcut/exactcut/internal/limit"
 )
 
 // cuttingReportInterval spaces the progress reports, each of which costs a GCD.
@@ -36,7 +37,7 @@ func solveByCuts(ctx context.Context, j *job) (*outcome, error) {
 		out.proof = w.prover.Conclusion
 	}
 	if out.Status == Limit {
-		if out.Reason = limitReason(ctx); !errors.Is(result.Cause, ctx.Err()) {
+		if out.Reason = limit.Reason(ctx); !errors.Is(result.Cause, ctx.Err()) {
 			out.Reason = result.Cause.Error()
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/exactcut/exactcut/internal/limit"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
@@ -55,7 +56,7 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 		defer proof.Discard()
 		j.proof = proof
 	}
-	ctx, release := withLimits(ctx, &options)
+	ctx, release := limit.With(ctx, options.TimeLimit, options.MemoryLimit)
 	defer release()
 
 	method := solveLinear
@@ -69,7 +70,7 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 		return nil, err
 	}
 	if out.Status == Limit && out.Reason == "" {
-		out.Reason = limitReason(ctx)
+		out.Reason = limit.Reason(ctx)
 	}
 	return j.conclude(out)
 }

@@ -1,4 +1,6 @@
-package exactcut
+// Package limit turns limits on time and memory into a cancellation, which is the
+// one signal that every method obeys.
+package limit
 
 import (
 	"context"
@@ -13,21 +15,22 @@ var (
 	errMemoryLimit = errors.New("memory limit")
 )
 
-// withLimits turns the time and memory limits into a cancellation, which is the
-// one signal that every method obeys.
-func withLimits(ctx context.Context, options *Options) (context.Context, func()) {
+// With returns a context that ends after the given time, or when the heap nears the
+// given bytes. Zero means no limit.
+func With(ctx context.Context, most time.Duration, bytes int64) (context.Context, func()) {
 	ctx, cancel := context.WithCancelCause(ctx)
-	if options.MemoryLimit > 0 {
-		go watchMemory(ctx, uint64(options.MemoryLimit), cancel)
+	if bytes > 0 {
+		go watchMemory(ctx, uint64(bytes), cancel)
 	}
-	if options.TimeLimit == 0 {
+	if most == 0 {
 		return ctx, func() { cancel(nil) }
 	}
-	timer := time.AfterFunc(options.TimeLimit, func() { cancel(errTimeLimit) })
+	timer := time.AfterFunc(most, func() { cancel(errTimeLimit) })
 	return ctx, func() { timer.Stop(); cancel(nil) }
 }
 
-func limitReason(ctx context.Context) string {
+// Reason says in words why ctx has ended.
+func Reason(ctx context.Context) string {
 	switch cause := context.Cause(ctx); {
 	case errors.Is(cause, errTimeLimit), errors.Is(cause, context.DeadlineExceeded):
 		return errTimeLimit.Error()
