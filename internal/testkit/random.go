@@ -10,7 +10,7 @@ import (
 // RandomMixed returns a small mixed program that [Enumerate] can solve. Its rows
 // pass near a hidden point, so most are feasible. With nasty set it has big-M
 // rows up to 1e18, near-parallel rows, sides off by 1e-12, and now and then
-// numbers that no float64 can hold.
+// numbers that no float64 can hold, or shapes that are degenerate.
 func RandomMixed(rng *rand.Rand, nasty bool) *model.Model {
 	g := generator{rng: rng, nasty: nasty, model: &model.Model{Maximize: rng.IntN(2) == 0}}
 	g.integers = 2 + rng.IntN(8)
@@ -22,6 +22,9 @@ func RandomMixed(rng *rand.Rand, nasty bool) *model.Model {
 	}
 	if rng.IntN(3) == 0 {
 		g.model.Constant = g.number(50)
+	}
+	if nasty && rng.IntN(3) == 0 {
+		Degenerate(rng, g.model)
 	}
 	return g.model
 }

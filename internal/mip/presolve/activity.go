@@ -2,172 +2,211 @@ package presolve
 
 import (
 	"math"
-	"slices"
 
-	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/program"
-	"github.com/exactcut/exactcut/internal/number/wide"
-	"github.com/exactcut/exactcut/rational"
+	"github.com/exactcut/exactcut/model"
 )
 
 // The least and greatest activity of a row within the box show whether a side is
 // redundant or cannot be met, and how far each column can move.
 
 const (
-	// A continuous column takes a new bound only if that is no larger than
-	// largestBound, as huge bounds upset the simplex method, has a denominator up
-	// to largestDenominator, and removes leastShrink of its range.
+	// A column takes a bound that does not fix it only if that is no larger than
+	// largestBound, as huge bounds upset the simplex method. For a continuous column
+	// it must have a denominator up to largestDenominator, and remove leastShrink of the range.
 	largestBound       = 1e9
 	largestDenominator = 1 << 30
 	leastShrink        = 0.05
+	// mostTightenings ends chains of ever smaller steps.
+	mostTightenings = 30
+	// nearly is the relative distance within which floats ask for an exact look.
+	nearly = 1e-12
 )
 
-// extreme is one end of a row's activity, without its infinite terms.
-type extreme struct {
-	value    rational.Rat
-	infinite int
-	last     int // the position of an infinite term
+// activity is the range of a row in floats.
+type activity struct {
+	// reach is each end without its infinite terms, which open counts.
+	reach [2]float64
+	open  [2]int32
+	// widest is the greatest range of a term, and blur the likely rounding error.
+	widest, blur float64
 }
 
-func (r *reducer) activity(row *program.Row, end program.End) extreme {
-	var e extreme
-	var sum wide.Sum
+func (r *reducer) measure(row *program.Row) activity {
+	var a activity
 	for k, j := range row.Index {
-		if bound := r.box.Exact(j, towards(row.Coef[k], end)); bound.Finite {
-			sum.Add(row.Coef[k], bound.Value)
+		v, box := row.Value[k], &r.box[j]
+		low, high := v*box[lower], v*box[upper]
+		if v < 0 {
+			low, high = high, low
+		}
+		if low >= -math.MaxFloat64 {
+			a.reach[lower], a.blur = a.reach[lower]+low, a.blur+math.Abs(low)
 		} else {
-			e.infinite, e.last = e.infinite+1, k
+			a.open[lower]++
+		}
+		if high <= math.MaxFloat64 {
+			a.reach[upper], a.blur = a.reach[upper]+high, a.blur+math.Abs(high)
+		} else {
+			a.open[upper]++
+		}
+		if high-low > a.widest {
+			a.widest = high - low
 		}
 	}
-	e.value = sum.Value()
-	return e
+	a.blur *= nearly
+	r.work += int64(len(row.Index))
+	return a
 }
 
-// towards returns the bound of a column at which its term reaches the given end.
-func towards(coef wide.Int, end program.End) program.End {
-	if coef.Sign() < 0 {
-		return end.Other()
+// shortfall returns by how much the activity may miss a side.
+func (a *activity) shortfall(row *program.Row, end program.End) float64 {
+	if a.open[end] > 0 {
+		return math.Inf(1)
 	}
-	return end
+	return (row.Sides[end].Float - a.reach[end]) * end.Sign()
 }
 
-func (r *reducer) examine(i int) {
-	if r.stripFixed(i); r.rows[i] == nil {
+// slack returns by how much the finite terms may exceed a side.
+func (a *activity) slack(row *program.Row, end program.End) float64 {
+	return (a.reach[end.Other()] - row.Sides[end].Float) * end.Sign()
+}
+
+// limit returns the bound that a side implies for the column at position k.
+func (r *reducer) limit(row *program.Row, a *activity, end program.End, k int32) (float64, program.End) {
+	v := row.Value[k]
+	at := end ^ program.EndOf(v < 0)
+	anchor, open := r.box[row.Index[k]][at.Other()], a.open[end.Other()]
+	if math.IsInf(anchor, 0) {
+		anchor, open = 0, open-1
+	}
+	if open > 0 || row.Wild {
+		return math.Inf(-int(at.Sign())), at
+	}
+	return anchor - at.Sign()*a.slack(row, end)/math.Abs(v), at
+}
+
+func (r *reducer) examine(i int32, row *program.Row) {
+	low, high := sideOf(row, lower), sideOf(row, upper)
+	if high.Finite && isTighter(low.Bound, high.Bound, lower) {
+		r.refute(low, high)
 		return
 	}
-	row := r.rows[i]
-	r.examined[i] = r.clock
-	if low, high := row.Sides[lower], row.Sides[upper]; low.Finite && high.Finite && low.Value.Cmp(high.Value) > 0 {
-		r.conflict = domain.Violated(row, lower, upper)
+	if len(row.Index) <= 1 {
+		r.set(i, nil)
+		r.takeShort(low)
+		r.takeShort(high)
 		return
 	}
-	reach := [2]extreme{r.activity(row, lower), r.activity(row, upper)}
-	for _, end := range ends {
-		side := row.Sides[end]
-		if !side.Finite {
-			continue
-		}
-		shortfall := program.Oriented(side.Value.Sub(reach[end].value), end)
-		if reach[end].infinite == 0 && shortfall.Sign() <= 0 {
-			relaxed := *row
-			relaxed.DropSide(end)
-			r.set(i, &relaxed)
-			return
-		}
-		before := r.clock
-		if r.tightenBounds(row, end, reach[end.Other()]); r.clock != before || r.conflict != nil {
-			return
-		}
-		if reach[end].infinite == 0 && !row.Sides[end.Other()].Finite {
-			r.tightenCoefficients(i, end, shortfall)
-		}
-	}
-}
-
-// stripFixed moves the fixed columns of row i to its sides.
-func (r *reducer) stripFixed(i int) {
-	if slices.ContainsFunc(r.rows[i].Index, func(j int32) bool { return r.gone[j] }) {
-		r.project(i)
-	}
-}
-
-// project replaces the removed columns of row i by their bounds.
-func (r *reducer) project(i int) {
-	row := r.rows[i]
-	staying := 0
-	for _, j := range row.Index {
-		if !r.gone[j] {
-			staying++
-		}
-	}
-	d := draft{cut: row.Cut, index: make([]int32, 0, staying), coef: make([]wide.Int, 0, staying)}
-	leaving := program.Row{Index: make([]int32, 0, len(row.Index)-staying), Coef: make([]wide.Int, 0, len(row.Index)-staying)}
-	for k, j := range row.Index {
-		if r.gone[j] {
-			leaving.Index, leaving.Coef = append(leaving.Index, j), append(leaving.Coef, row.Coef[k])
-		} else {
-			d.index, d.coef = append(d.index, j), append(d.coef, row.Coef[k])
-		}
+	a, before := r.measure(row), r.changes
+	r.rows[i].activity = a
+	if relaxed := r.withoutRedundantSides(row, a); relaxed != row {
+		r.replace(i, relaxed)
+		return
 	}
 	for _, end := range ends {
-		if help := r.activity(&leaving, end.Other()); row.Sides[end].Finite && help.infinite == 0 {
-			d.sides[end] = draftSide{finite: true, value: row.Sides[end].Value.Sub(help.value), parts: []program.Part{sideOf(row, end, wide.Of(1))}}
+		if row.Sides[end].Finite && r.changes == before {
+			r.tightenBounds(row, &a, end)
 		}
 	}
-	r.replace(i, d)
+	if end, single := onlySide(row); single && r.changes == before && r.absurdity == nil {
+		r.tightenCoefficients(i, row, end, a.shortfall(row, end)+a.blur)
+	}
 }
 
-// tightenBounds uses one side, where best is the activity that favours it most.
-func (r *reducer) tightenBounds(row *program.Row, end program.End, best extreme) {
-	slack := program.Oriented(best.value.Sub(row.Sides[end].Value), end)
-	if best.infinite == 0 && slack.Sign() < 0 {
-		r.conflict = domain.Violated(row, end)
+// takeShort takes a fact with at most one term.
+func (r *reducer) takeShort(f fact) {
+	switch {
+	case f.isAbsurd():
+		r.refute(f)
+	case f.Finite && len(f.index) == 1:
+		r.narrow(r.asBound(f))
+	}
+}
+
+func (r *reducer) withoutRedundantSides(row *program.Row, a activity) *program.Row {
+	for _, end := range ends {
+		if row.Sides[end].Finite && a.shortfall(row, end) <= a.blur && r.isRedundant(row, end) {
+			row = withoutSide(row, end)
+		}
+	}
+	return row
+}
+
+func (r *reducer) isRedundant(row *program.Row, end program.End) bool {
+	return !isTighter(row.Sides[end].Bound, r.extent(row.Index, row.Coef, end), end)
+}
+
+func (r *reducer) tightenBounds(row *program.Row, a *activity, end program.End) {
+	open, slack := a.open[end.Other()], a.slack(row, end)
+	forced := open == 0 && slack <= a.blur
+	if forced && r.refute(sideOf(row, end)) || open > 1 || open == 0 && a.widest <= slack || row.Cut && !row.Integral {
 		return
 	}
-	if best.infinite > 1 || row.Cut && !row.Integral && len(row.Index) > 1 {
-		return
-	}
-	pass := r.box.Tightener(row, end)
-	floatSlack := math.Ldexp(slack.Float64(), -row.Shift)
-	var moved []int32
+	var positions []int32
 	for k, j := range row.Index {
-		if best.infinite == 1 && k != best.last {
-			continue
-		}
-		box := r.box.Box[j]
-		if best.infinite == 0 && len(row.Index) > 1 && math.Abs(row.Value[k])*(box[upper]-box[lower]) < floatSlack {
-			continue
-		}
-		target := towards(row.Coef[k], end)
-		anchor := r.box.Exact(j, target.Other()).Value // 0 if it is the infinite one
-		value := anchor.Sub(program.Oriented(slack.Quo(row.Coef[k].Abs().Rat()), target))
-		if r.program.Columns[j].Integer {
-			value = program.Inward(value, target)
-		}
-		if r.isProgress(j, target, value, len(row.Index) == 1 || slack.IsZero()) {
-			pass.Tighten(j, target, value)
-			moved = append(moved, j)
+		value, at := r.limit(row, a, end, int32(k))
+		if forced || r.looksLikeProgress(j, at, value, a.blur/math.Abs(row.Value[k])) {
+			positions = append(positions, int32(k))
 		}
 	}
-	for _, j := range moved {
-		r.settle(j)
+	if len(positions) > 0 {
+		r.implications(sideOf(row, end), positions, r.narrowIfShort)
 	}
 }
 
-// isProgress reports whether value is a bound worth having. A forced one is
-// worth any gain, because its row then becomes redundant.
-func (r *reducer) isProgress(j int32, end program.End, value rational.Rat, forced bool) bool {
-	old := r.box.Exact(j, end)
-	if old.Finite && program.Oriented(value.Sub(old.Value), end).Sign() <= 0 {
+func (r *reducer) looksLikeProgress(j int32, end program.End, value, blur float64) bool {
+	box := &r.box[j]
+	gain := (value - box[end]) * end.Sign()
+	if !(gain > blur) || math.Abs(value) > largestBound || r.columns[j].tightenings >= mostTightenings {
 		return false
 	}
-	if forced {
-		return true
+	return r.isInteger(j) || r.boundsContinuous && gain >= leastShrink*min(box[upper]-box[lower], max(1, math.Abs(value)))
+}
+
+// narrowIfShort takes a bound that is short, or that leaves its column no choice.
+func (r *reducer) narrowIfShort(f fact) {
+	j := f.index[0]
+	_, den, short := f.Value.Words()
+	if short && den <= largestDenominator && r.columns[j].tightenings < mostTightenings ||
+		r.bound(j, f.end.Other()).Finite && !isTighter(r.bound(j, f.end.Other()).Bound, f.Bound, f.end) {
+		r.narrow(f)
 	}
-	f, box := value.Float64(), r.box.Box[j]
-	if _, den, short := value.Words(); !short || den > largestDenominator || math.Abs(f) > largestBound {
+}
+
+// boundContinuousColumns comes after the substitutions, which a derived bound may
+// hinder once the row behind it has changed.
+func (r *reducer) boundContinuousColumns() {
+	r.boundsContinuous = true
+	for i, row := range r.liveRows {
+		if !row.Integral {
+			r.enqueue(i)
+		}
+	}
+}
+
+// witness returns a side of a fresh row that seems to imply a bound of column j,
+// or to miss it by less than spare, and the position of j in that row.
+func (r *reducer) witness(j int32, end program.End, spare float64) (fact, int32) {
+	bound := r.box[j][end]
+	for e, row := range r.constraints(j) {
+		if s, side := &r.rows[e.row], e.side(end); !s.stale && row.Sides[side].Finite {
+			value, _ := r.limit(row, &s.activity, side, e.at)
+			if (bound-value)*end.Sign() <= spare+s.activity.blur/math.Abs(e.value) {
+				return sideOf(row, side), e.at
+			}
+		}
+	}
+	return fact{}, -1
+}
+
+// implies reports whether f and the other columns' bounds imply a bound of the
+// column at position k, without rounding.
+func (r *reducer) implies(f fact, k int32) bool {
+	if !f.Finite {
 		return false
 	}
-	width := min(box[upper]-box[lower], max(1, math.Abs(f)))
-	return r.program.Columns[j].Integer || math.Abs(f-box[end]) >= leastShrink*width
+	end := towards(f.coef[k], f.end)
+	f = r.restrict(f, []int32{k})
+	return f.Finite && !isTighter(r.bound(f.index[0], end).Bound, model.At(f.Value.Quo(f.coef[0].Rat())), end)
 }

@@ -1,11 +1,10 @@
 package presolve
 
 import (
-	"github.com/exactcut/exactcut/internal/mip/domain"
+	"math"
+
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/number/wide"
-	"github.com/exactcut/exactcut/internal/proof"
-	"github.com/exactcut/exactcut/rational"
 )
 
 // Measure each column from the bound at which it helps a side least, so that the
@@ -17,51 +16,39 @@ import (
 // longestScale limits, in bits, the factor that makes the shortfall an integer.
 const longestScale = 40
 
-func (r *reducer) tightenCoefficients(i int, end program.End, shortfall rational.Rat) {
-	row, p := r.rows[i], r.program
-	limit, scale := wide.FromRat(shortfall), wide.Denominator(shortfall)
-	isLarge := func(k int) bool {
-		return p.Columns[row.Index[k]].Integer && row.Coef[k].Abs().Mul(scale).Cmp(limit) > 0
+// tightenCoefficients is given the shortfall in floats.
+func (r *reducer) tightenCoefficients(i int32, row *program.Row, end program.End, estimate float64) {
+	promising := false
+	for k, j := range row.Index {
+		promising = promising || math.Abs(row.Value[k]) > estimate && r.isInteger(j)
 	}
-	var large []int
-	for k := range row.Index {
-		if isLarge(k) {
-			large = append(large, k)
-		}
-	}
-	if len(large) == 0 || scale.BitLen() > longestScale {
+	if !promising {
 		return
 	}
-	coef := make([]wide.Int, len(row.Coef))
-	for k, c := range row.Coef {
-		coef[k] = c.Mul(scale)
+	least := r.extent(row.Index, row.Coef, end)
+	shortfall := program.Oriented(row.Sides[end].Value.Sub(least.Value), end)
+	limit, scale := wide.FromRat(shortfall), wide.Denominator(shortfall)
+	if !least.Finite || limit.Sign() <= 0 || scale.BitLen() > longestScale {
+		return
 	}
-	var side, rest wide.Sum
-	var moves program.Row // Σ t over the large columns, but for a constant
+	coef := scaled(row.Coef, scale)
+	var moving []int32
+	var direction []wide.Int
 	var mostCut wide.Int
-	side.Add(scale, row.Sides[end].Value)
-	for _, k := range large {
-		j, old, restEnd := row.Index[k], coef[k], towards(coef[k], end)
-		anchor, direction := r.box.Exact(j, restEnd).Value, wide.Of(1).Signed(restEnd == upper)
-		coef[k] = limit.Signed(old.Sign() < 0)
-		side.Add(coef[k].Sub(old), anchor)
-		rest.Add(direction, anchor)
-		moves.Index, moves.Coef = append(moves.Index, j), append(moves.Coef, direction)
-		if cut := old.Abs().Sub(limit); cut.Cmp(mostCut) > 0 {
-			mostCut = cut
+	for k, j := range row.Index {
+		if cut := coef[k].Abs().Sub(limit); cut.Sign() > 0 && r.isInteger(j) {
+			moving, direction = append(moving, j), append(direction, one.Signed(towards(coef[k], end) == upper))
+			if coef[k] = limit.Signed(coef[k].Sign() < 0); cut.Cmp(mostCut) > 0 {
+				mostCut = cut
+			}
 		}
 	}
-	d := draft{index: row.Index, coef: coef, cut: row.Cut}
-	d.sides[end] = draftSide{finite: true, value: side.Value()}
-	if view := r.box.Now(); p.Proving {
-		d.sides[end].step = proof.Lazy(func(s *proof.Scribe) proof.Line {
-			split := s.Split(p.Claim(moves.Index, moves.Coef, rest.Value(), lower))
-			assumed := domain.Assumed(moves.Index, moves.Coef, rest.Value(), split)
-			claim := p.Claim(row.Index, coef, side.Value(), end)
-			resting := view.Derive(s, claim, []program.Part{sideOf(row, end, scale), sideOf(assumed, upper, mostCut)})
-			moved := view.Derive(s, claim, []program.Part{sideOf(assumed, lower, limit)})
-			return s.Join(claim, split, resting, moved)
-		})
+	if len(moving) == 0 {
+		return
 	}
-	r.replace(i, d)
+	q := r.split(moving, direction, r.extent(moving, direction, lower).Value)
+	r.replace(i, r.rowOf(row.Cut, q.join([2]fact{
+		upper: r.infer(row.Index, coef, end, part{sideOf(row, end), scale}, part{q.branch[upper], mostCut}),
+		lower: r.infer(row.Index, coef, end, part{q.branch[lower], limit}),
+	})))
 }

@@ -1,19 +1,21 @@
-// Package presolve shrinks a program by steps that a certificate can state.
+// Package presolve shrinks a program, in exact arithmetic.
 //
-// A certificate can only say what follows from the rows, so every step here
-// keeps all integer points. Arguments of the form "some optimum has this shape",
-// such as dual fixing, are left out. All arithmetic is exact.
+// A certificate can only say what follows from the rows. So the small program is
+// a relaxation: each of its columns stands for a form in the model's variables,
+// and its rows are inferred from the model's (infer.go). It loses nothing, because
+// each of its points leads back to a point of the model with the same loss
+// (postsolve.go). The few reductions that are no relaxation run only when no
+// certificate is wanted.
+//
+// Floats pick what to try, and decide nothing.
 package presolve
 
 import (
 	"context"
-	"slices"
 
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/program"
-	"github.com/exactcut/exactcut/internal/number/wide"
 	"github.com/exactcut/exactcut/internal/proof"
-	"github.com/exactcut/exactcut/rational"
 )
 
 const (
@@ -23,170 +25,131 @@ const (
 
 var ends = [...]program.End{lower, upper}
 
-// maxRounds ends chains of ever smaller bound changes.
-const maxRounds = 30
-
-// Refutation shows that a program has no point that matters.
-type Refutation struct {
-	Domain   *domain.Domain
-	Conflict *domain.Conflict
+// cadence says how often a pass is worth its time.
+type cadence struct {
+	// share is the part of the rows and columns that must have changed since its last run.
+	share    float64
+	mostRuns int
 }
 
-// reducer rewrites rows over the columns of one program, and renumbers at the end.
-type reducer struct {
-	program *program.Program
-	box     *domain.Domain
-	rows    []*program.Row // nil once dropped
-	cost    costRow
-	gone    []bool // columns that are fixed or substituted
-	removed []program.Removal
-	// rewrites is the number of coefficients that substitution may still visit.
-	rewrites int
+var (
+	often     = cadence{0, 60}
+	sometimes = cadence{0.002, 15}
+	seldom    = cadence{0.02, 8}
+	once      = cadence{0, 1}
+)
 
-	// A row is examined again only if it or a bound of its columns has changed.
-	clock    int
-	changed  []int
-	examined []int
-	conflict *domain.Conflict
+// pass is one reduction. It starts on rows that are fresh and examined.
+type pass struct {
+	name string
+	run  func(*reducer)
+	cadence
+	// A slow pass is left out of a quick presolve, and an unprovable one out of a proof.
+	slow, unprovable bool
 }
 
-// Reduce returns a smaller program with the same integer points as the given
-// rows within the box of d, or a refutation. If ctx ends, it reduces less.
-func Reduce(ctx context.Context, d *domain.Domain, rows []*program.Row) (*program.Program, *Refutation) {
-	p := *d.Program
-	p.Columns, p.Proving = d.Columns(), d.Proving
-	n := len(p.Columns)
-	r := &reducer{
-		program: &p, box: domain.New(&p), rows: slices.Clone(rows), cost: newCostRow(&p), gone: make([]bool, n),
-		removed: slices.Clip(p.Removed), clock: 1, changed: make([]int, n), examined: make([]int, len(rows)),
-		rewrites: rewriteShare*p.Nonzeros() + leastRewrites,
-	}
-	for i, row := range rows {
-		r.set(i, row) // drops a row without a side
-	}
-	for j := range p.Columns {
-		r.settle(int32(j))
-	}
-	for round := 0; round < maxRounds && r.conflict == nil && ctx.Err() == nil; round++ {
-		before := r.clock
-		r.substitute(ctx)
-		for i := range r.rows {
-			if r.conflict == nil && r.isStale(i) && ctx.Err() == nil {
-				r.examine(i)
-			}
-		}
-		if r.clock == before && r.conflict == nil {
-			if r.mergeParallelRows(); r.clock == before {
-				break
-			}
-		}
-	}
-	for i := range r.rows {
-		if r.conflict == nil && r.rows[i] != nil {
-			r.stripFixed(i)
-		}
-	}
-	if r.conflict != nil {
-		return nil, &Refutation{r.box, r.conflict}
-	}
-	return r.renumber(), nil
+// passes lists the reductions. The first that is due runs next, and after each the
+// changed rows are examined one by one (activity.go).
+var passes = []pass{
+	{name: "dual fixing", run: (*reducer).fixUnlocked, cadence: often},
+	{name: "singleton columns", run: (*reducer).projectSingletons, cadence: often},
+	{name: "doubleton equalities", run: (*reducer).substituteDoubletons, cadence: often},
+	{name: "parallel rows", run: (*reducer).mergeParallelRows, cadence: sometimes},
+	{name: "single locks", run: (*reducer).substituteSingleLocks, cadence: sometimes},
+	{name: "implied free columns", run: (*reducer).substituteFreeColumns, cadence: sometimes},
+	{name: "dual bounds", run: (*reducer).tightenByLocks, cadence: sometimes, unprovable: true},
+	{name: "continuous bounds", run: (*reducer).boundContinuousColumns, cadence: once},
+	{name: "parallel columns", run: (*reducer).mergeParallelColumns, cadence: sometimes},
+	{name: "implied integers", run: (*reducer).findImpliedIntegers, cadence: sometimes},
+	{name: "integers at an optimum", run: (*reducer).findOptimalIntegers, cadence: sometimes, unprovable: true},
+	{name: "dominated columns", run: (*reducer).absorbDominatedColumns, cadence: seldom, slow: true},
+	{name: "cliques", run: (*reducer).mergeCliques, cadence: seldom, slow: true},
+	{name: "dominated rows", run: (*reducer).dropDominatedRows, cadence: seldom, slow: true},
+	{name: "probing", run: (*reducer).probe, cadence: seldom, slow: true},
+	{name: "sparsification", run: (*reducer).sparsify, cadence: seldom, slow: true},
 }
 
-func (r *reducer) isStale(i int) bool {
-	row, since := r.rows[i], r.examined[i]
-	return row != nil && (since == 0 || slices.ContainsFunc(row.Index, func(j int32) bool { return r.changed[j] > since }))
+// Options steers Reduce.
+type Options struct {
+	// Quick keeps to the passes that take linear time.
+	Quick bool
 }
 
-// settle notes a change to the bounds of column j, and removes it if they meet.
-func (r *reducer) settle(j int32) {
-	r.clock++
-	r.changed[j] = r.clock
-	low, high := r.box.Exact(j, lower), r.box.Exact(j, upper)
-	if !low.Finite || !high.Finite || r.gone[j] {
-		return
-	}
-	switch order := low.Value.Cmp(high.Value); {
-	case order > 0:
-		r.conflict = domain.Crossed(j)
-	case order == 0:
-		r.gone[j] = true
-		r.removed = append(r.removed, program.Removal{Var: r.program.Variable(j), Constant: low.Value})
-		r.cost.fix(j, low.Value, r.box.Now())
-	}
+// Result is the end of a presolve.
+type Result struct {
+	// Program is nil if there is no point. Absurdity then proves so, if a proof is wanted.
+	Program   *program.Program
+	Absurdity *proof.Step
+	// Work is counted, in units near a nanosecond.
+	Work int64
+	// Tallies has an entry for each pass that could run.
+	Tallies []Tally
 }
 
-// draft is a row in the making. Each side follows from its parts and the bounds.
-type draft struct {
-	index []int32
-	coef  []wide.Int
-	sides [2]draftSide
-	cut   bool
+// Tally counts the rows, columns and bounds that a pass changed, or led to change.
+type Tally struct {
+	Pass    string
+	Changes int
 }
 
-type draftSide struct {
-	finite bool
-	value  rational.Rat
-	parts  []program.Part
-	step   *proof.Step // instead of parts
+// Reduce returns a smaller program with the same optimum as the given rows within
+// the box of d. If ctx ends, it reduces less.
+func Reduce(ctx context.Context, d *domain.Domain, rows []*program.Row, options Options) Result {
+	return reduceBy(ctx, d, rows, func(k int) bool { return !passes[k].slow || !options.Quick })
 }
 
-// replace makes a draft, scaled to coprime coefficients, the row at i.
-func (r *reducer) replace(i int, d draft) {
-	p, view := r.program, r.box.Now()
-	content, coef := wide.Content(d.coef), d.coef
-	if content != wide.Of(1) {
-		coef = make([]wide.Int, len(d.coef))
-		for k, c := range d.coef {
-			coef[k], _ = c.DivMod(content)
+func reduceBy(ctx context.Context, d *domain.Domain, rows []*program.Row, wanted func(k int) bool) Result {
+	var chosen []pass
+	for k, p := range passes {
+		if wanted(k) && (!p.unprovable || !d.Proving) {
+			chosen = append(chosen, p)
 		}
 	}
-	row := p.NewRow(d.index, coef)
-	row.Cut = d.cut
-	for _, end := range ends {
-		side := d.sides[end]
-		if !side.finite {
+	return newReducer(ctx, d, rows).run(chosen)
+}
+
+func (r *reducer) run(passes []pass) Result {
+	result := Result{Tallies: make([]Tally, len(passes))}
+	for k := range passes {
+		result.Tallies[k].Pass = passes[k].name
+	}
+	runs, last := make([]int, len(passes)), make([]int, len(passes))
+	r.settle()
+	for k := 0; k < len(passes) && !r.stopped(); k++ {
+		p, before := &passes[k], r.changes
+		if runs[k] >= p.mostRuns || runs[k] > 0 && float64(before-last[k]) <= p.share*float64(r.size) {
 			continue
 		}
-		if p.Proving && side.step == nil {
-			side.step = proof.Lazy(func(s *proof.Scribe) proof.Line {
-				return view.Derive(s, p.Claim(d.index, d.coef, side.value, end), side.parts)
-			})
+		runs[k], last[k] = runs[k]+1, before
+		r.work += int64(len(r.rows) + len(r.columns))
+		p.run(r)
+		if r.settle(); r.changes > before {
+			result.Tallies[k].Changes += r.changes - before
+			k = -1
 		}
-		p.SetScaledSide(row, end, side.value, content.Rat(), side.step)
 	}
-	r.set(i, row)
-}
-
-// set stores a changed row, or drops one that has no side left.
-func (r *reducer) set(i int, row *program.Row) {
-	r.clock++
-	r.rows[i], r.examined[i] = row, 0
-	if row != nil && !row.Sides[lower].Finite && !row.Sides[upper].Finite {
-		r.rows[i] = nil
+	if r.absurdity != nil {
+		result.Absurdity = r.absurdity.step
+	} else {
+		result.Program = r.renumbered()
 	}
+	const nanosecondsPerVisit = 4
+	result.Work = nanosecondsPerVisit * r.work
+	return result
 }
 
-func sideOf(row *program.Row, end program.End, weight wide.Int) program.Part {
-	return program.Part{Row: row, Weight: weight.Signed(end == upper)}
-}
-
-// renumber returns the program over the columns that remain.
-func (r *reducer) renumber() *program.Program {
+// renumbered returns the program over the columns that remain.
+func (r *reducer) renumbered() *program.Program {
 	old := r.program
-	p := &program.Program{Removed: r.removed, Size: old.Size, Generation: old.Generation + 1, Proving: old.Proving}
-	var kept []int32
-	position := make([]int32, len(old.Columns))
-	p.Columns = make([]program.Column, 0, len(old.Columns)+len(old.Removed)-len(r.removed))
-	for j, column := range r.box.Columns() {
-		if position[j] = int32(len(p.Columns)); !r.gone[j] {
-			p.Columns, kept = append(p.Columns, column), append(kept, int32(j))
-		}
+	post := &program.Postsolve{Earlier: old.Postsolve, Given: r.given, Width: len(r.columns), Records: r.records}
+	p := &program.Program{Postsolve: post, Size: old.Size, Generation: old.Generation + 1, Proving: old.Proving}
+	position := make([]int32, len(r.columns))
+	for j := range r.liveColumns {
+		position[j] = int32(len(p.Columns))
+		p.Columns, post.Kept = append(p.Columns, old.Columns[j]), append(post.Kept, j)
 	}
-	p.Origins = old.Of(kept)
-	for _, row := range r.rows {
-		if row == nil {
-			continue
-		}
+	p.Origins = old.Of(post.Kept)
+	for _, row := range r.liveRows {
 		moved := *row
 		moved.Index = make([]int32, len(row.Index))
 		for k, j := range row.Index {
@@ -194,6 +157,6 @@ func (r *reducer) renumber() *program.Program {
 		}
 		p.Rows = append(p.Rows, &moved)
 	}
-	p.Objective = r.cost.objective(p, position)
+	p.Objective = r.objective(p)
 	return p
 }

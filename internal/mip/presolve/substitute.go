@@ -1,107 +1,137 @@
 package presolve
 
 import (
-	"context"
 	"math"
 	"slices"
 
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/number/wide"
-	"github.com/exactcut/exactcut/model"
-	"github.com/exactcut/exactcut/rational"
 )
 
 // An equality defines any one of its columns by the others. Adding multiples of
 // it cancels that column everywhere else, and the equality itself turns into the
-// column's bounds. Besides the smaller program, this removes free columns, which
-// safe bounds cannot use, and uncovers objectives that move in steps.
+// column's bounds, or goes if other rows imply those. Besides the smaller program,
+// this removes free columns, which safe bounds cannot use, and uncovers objectives
+// that move in steps.
 
 const (
 	// longestResult limits, in bits, the coefficients that a substitution makes.
 	longestResult = 62
-	// freeFill is how many new coefficients the removal of a free column may cost.
-	freeFill = 2000
-	// Substitution may rewrite rewriteShare times the program's coefficients, and
-	// leastRewrites more. Many substitutions into one long row would be quadratic.
-	rewriteShare, leastRewrites = 5, 1_000_000
+	// The removal of a column may cost usualFill new coefficients, or freeFill if
+	// it has no bounds or is the last continuous column with a cost.
+	usualFill, freeFill = 10, 2000
+	// leastPivot is the least share of its row's largest coefficient that a pivot
+	// needs, to spare the simplex method.
+	leastPivot = 1e-3
 )
 
-type substitution struct {
-	*reducer
-	// rowsOf lists the rows of each column; it may name rows that have lost it.
-	rowsOf         [][]int32
-	continuousCost int
-	sum            wide.Vector
+// canDefine reports whether a row makes the column at position k an integer if it is one.
+func (r *reducer) canDefine(row *program.Row, k int) bool {
+	return !r.isInteger(row.Index[k]) || row.Integral && row.Coef[k].Abs() == one
 }
 
-func (r *reducer) substitute(ctx context.Context) {
-	var s *substitution
-	for i := range r.rows {
-		if row := r.rows[i]; row == nil || row.Cut || !row.IsEquality() || len(row.Index) < 2 || r.conflict != nil || r.rewrites < 0 || ctx.Err() != nil {
+// fill estimates the coefficients that the rows gain if one of the given length
+// defines column j.
+func (r *reducer) fill(j int32, length int) int {
+	return int(r.columns[j].degree-1)*(length-2) - length
+}
+
+func (r *reducer) substituteDoubletons() {
+	for i, row := range r.liveRows {
+		if row.Cut || len(row.Index) != 2 || !row.IsEquality() {
 			continue
 		}
-		if s == nil {
-			s = r.newSubstitution()
+		if row = r.fresh(i); row == nil || len(row.Index) != 2 || !row.IsEquality() {
+			continue
 		}
-		r.stripFixed(i)
-		if row := r.rows[i]; row != nil && row.IsEquality() {
-			if pivot := s.choosePivot(i); pivot >= 0 {
-				s.eliminate(i, pivot)
+		first, plain := 0, longest(row.Coef) == 1
+		if r.columns[row.Index[1]].degree <= r.columns[row.Index[0]].degree {
+			first = 1
+		}
+		for _, k := range [...]int{first, 1 - first} {
+			if r.canDefine(row, k) && (plain || r.isSettled(row.Index[k]) && r.reserveDigits(i, row, k)) {
+				r.set(i, r.eliminate(row, k))
+				break
 			}
 		}
 	}
 }
 
-func (r *reducer) newSubstitution() *substitution {
-	n := len(r.gone)
-	s := &substitution{reducer: r, rowsOf: make([][]int32, n)}
-	s.sum.Reserve(n)
-	counts, total := make([]int, n), 0
-	for _, row := range r.rows {
-		if row != nil {
-			total += len(row.Index)
-			for _, j := range row.Index {
-				counts[j]++
+func (r *reducer) substituteFreeColumns() {
+	priced, allowed := 0, r.allow(50)
+	for j := range r.liveColumns {
+		if !r.isInteger(j) && !r.columns[j].cost.IsZero() {
+			priced++
+		}
+	}
+	var equalities []int32
+	for i, row := range r.liveRows {
+		if !row.Cut && row.IsEquality() {
+			equalities = append(equalities, i)
+		}
+	}
+	slices.SortStableFunc(equalities, func(a, b int32) int { return len(r.rows[a].Index) - len(r.rows[b].Index) })
+	for _, i := range equalities {
+		if r.rows[i].stale || !allowed() {
+			continue
+		}
+		row := r.rows[i].Row
+		if k := r.choosePivot(row, priced == 1); k >= 0 && r.reserveDigits(i, row, k) {
+			if j := row.Index[k]; !r.isInteger(j) && !r.columns[j].cost.IsZero() {
+				priced = 0 // unknown until the next run
 			}
+			r.substitute(i, row, k)
 		}
 	}
-	store := make([]int32, total)
-	for j, count := range counts {
-		s.rowsOf[j], store = store[:0:count], store[count:]
-		if !r.program.Columns[j].Integer && !r.cost.coef[j].IsZero() {
-			s.continuousCost++
-		}
-	}
-	for i, row := range r.rows {
-		if row != nil {
-			for _, j := range row.Index {
-				s.rowsOf[j] = append(s.rowsOf[j], int32(i))
-			}
-		}
-	}
-	return s
 }
 
-// choosePivot returns the position in row i of the column to remove, or -1.
-func (s *substitution) choosePivot(i int) int {
-	row, best, leastFill := s.rows[i], -1, math.MaxInt
+// choosePivot returns the position of the column that an equality should remove, or -1.
+func (r *reducer) choosePivot(row *program.Row, onePriced bool) int {
+	best, leastFill, largest := -1, freeFill, largestValue(row)
 	for k, j := range row.Index {
-		others, integer := len(s.rowsOf[j])-1, s.program.Columns[j].Integer
-		fill := others * (len(row.Index) - 1)
-		if integer && (!row.Integral || row.Coef[k].Abs() != wide.Of(1)) {
-			continue // the other columns would not make it an integer
+		fill := r.fill(j, len(row.Index))
+		if fill >= leastFill || !r.isSettled(j) || !r.canDefine(row, k) {
+			continue
 		}
-		free := !s.box.Exact(j, lower).Finite && !s.box.Exact(j, upper).Finite
-		isObjective := !integer && s.continuousCost == 1 && !s.cost.coef[j].IsZero()
-		wanted := len(row.Index) == 2 || !integer && (others == 0 || free || isObjective) && fill < freeFill
-		if free {
-			fill = fill/2 - 1
-		}
-		if wanted && fill < leastFill && s.staysShort(i, k) {
+		c, continuous := &r.columns[j], !r.isInteger(j)
+		urgent := continuous && (c.degree == 1 || !r.bound(j, lower).Finite && !r.bound(j, upper).Finite || onePriced && !c.cost.IsZero())
+		if urgent || fill <= usualFill && math.Abs(row.Value[k]) >= leastPivot*largest && r.looksImplied(j, lower) && r.looksImplied(j, upper) {
 			best, leastFill = k, fill
 		}
 	}
 	return best
+}
+
+func (r *reducer) looksImplied(j int32, end program.End) bool {
+	if !r.bound(j, end).Finite {
+		return true
+	}
+	_, k := r.witness(j, end, 0)
+	return k >= 0
+}
+
+// substitute removes the column at position k of equality i. The witnesses of its
+// bounds go stale with it, so no two bounds can vouch for each other.
+func (r *reducer) substitute(i int32, row *program.Row, k int) {
+	var implied [2]bool
+	for _, end := range ends {
+		implied[end] = r.implies(r.witness(row.Index[k], end, 0))
+	}
+	rest := r.eliminate(row, k)
+	for _, end := range ends {
+		if implied[end] {
+			rest.DropSide(towards(row.Coef[k], end).Other())
+		}
+	}
+	r.set(i, rest)
+}
+
+func largestValue(row *program.Row) float64 {
+	largest := 0.0
+	for _, v := range row.Value {
+		largest = max(largest, math.Abs(v))
+	}
+	return largest
 }
 
 func longest(coef []wide.Int) int {
@@ -112,86 +142,26 @@ func longest(coef []wide.Int) int {
 	return most
 }
 
-func (s *substitution) staysShort(i, pivot int) bool {
-	defining := s.rows[i]
-	for _, other := range s.rowsOf[defining.Index[pivot]] {
-		if row := s.rows[other]; int(other) != i && row != nil {
-			s.rewrites -= len(row.Index)
-			if own, weight, ok := cancelling(row, defining, pivot); ok &&
-				max(own.BitLen()+longest(row.Coef), weight.BitLen()+longest(defining.Coef)) > longestResult {
-				return false
-			}
+// reserveDigits reports whether the other rows stay short if row i defines the
+// column at position k, and if so notes by what they will be scaled.
+func (r *reducer) reserveDigits(i int32, defining *program.Row, k int) bool {
+	j, pivot, length := defining.Index[k], defining.Coef[k], longest(defining.Coef)
+	scales := make([]int64, 0, r.columns[j].degree)
+	for e, row := range r.constraints(j) {
+		s, coef := &r.rows[e.row], row.Coef[e.at]
+		if s.digits == 0 {
+			s.digits = int32(longest(row.Coef))
 		}
+		scale := lcm(wide.Of(max(s.scale, 1)), scaleFor(coef, pivot))
+		own, added := int(s.digits)+scale.BitLen()-1, quotient(coef.Mul(scale), pivot).BitLen()+length-1
+		if e.row != i && max(own, added) > max(longestResult, int(s.digits)) {
+			return false
+		}
+		word, _ := scale.Int64()
+		scales = append(scales, word)
+	}
+	for e := range r.constraints(j) {
+		r.rows[e.row].scale, scales = scales[0], scales[1:]
 	}
 	return true
 }
-
-// cancelling returns the weights, own > 0, with which row and defining cancel
-// the pivot column, if row has it.
-func cancelling(row, defining *program.Row, pivot int) (own, weight wide.Int, ok bool) {
-	k := slices.Index(row.Index, defining.Index[pivot])
-	if k < 0 {
-		return own, weight, false
-	}
-	e := defining.Coef[pivot]
-	g := wide.GCD(e, row.Coef[k])
-	own, _ = e.Abs().DivMod(g)
-	weight, _ = row.Coef[k].DivMod(g)
-	return own, weight.Signed(e.Sign() > 0), true
-}
-
-func (s *substitution) eliminate(i, pivot int) {
-	defining := s.rows[i]
-	j, value := defining.Index[pivot], defining.Sides[lower].Value
-	for _, other := range s.rowsOf[j] {
-		if int(other) != i && s.rows[other] != nil {
-			s.cancel(int(other), defining, pivot)
-		}
-	}
-	if !s.program.Columns[j].Integer && !s.cost.coef[j].IsZero() {
-		s.continuousCost = 0 // unknown until the next round
-	}
-	s.cost.eliminate(defining, pivot)
-	inverse := defining.Coef[pivot].Rat().Inv()
-	removal := program.Removal{Var: s.program.Variable(j), Constant: value.Mul(inverse)}
-	for k, other := range defining.Index {
-		if k != pivot {
-			removal.Terms = append(removal.Terms, model.Term{Var: int(s.program.Variable(other)), Coef: defining.Coef[k].Rat().Mul(inverse).Neg()})
-		}
-	}
-	s.gone[j], s.removed = true, append(s.removed, removal)
-	s.project(i)
-	// A row of one column becomes its bounds now, or it would follow that column
-	// down a chain of substitutions.
-	for s.conflict == nil && s.isStale(i) && len(s.rows[i].Index) <= 1 {
-		s.examine(i)
-	}
-}
-
-func (s *substitution) cancel(i int, defining *program.Row, pivot int) {
-	row := s.rows[i]
-	own, weight, ok := cancelling(row, defining, pivot)
-	if s.rewrites -= len(row.Index); !ok {
-		return
-	}
-	s.sum.AddScaled(own, row.Index, row.Coef)
-	for _, j := range defining.Index {
-		if s.sum.At(j).IsZero() {
-			s.rowsOf[j] = append(s.rowsOf[j], int32(i))
-		}
-	}
-	s.sum.AddScaled(weight, defining.Index, defining.Coef)
-	d := draft{cut: row.Cut}
-	d.index, d.coef = s.sum.Drain(nil, nil)
-	for _, end := range ends {
-		if row.Sides[end].Finite {
-			d.sides[end] = draftSide{
-				finite: true, value: weighted(own, row.Sides[end].Value).Add(weighted(weight, defining.Sides[end].Value)),
-				parts: []program.Part{sideOf(row, end, own), sideOf(defining, end, weight)},
-			}
-		}
-	}
-	s.replace(i, d)
-}
-
-func weighted(weight wide.Int, value rational.Rat) rational.Rat { return weight.Rat().Mul(value) }

@@ -77,15 +77,12 @@ func (p *Program) CostRow(sense vipr.Sense, side rational.Rat) vipr.Row {
 }
 
 func (p *Program) modelRow(row *Row, sense vipr.Sense, side rational.Rat) vipr.Row {
-	claim := p.Claim(row.Index, row.Coef, side, Lower).Expanded(&wide.Vector{})
-	terms := make([]model.Term, len(claim.Index))
-	for k, j := range claim.Index {
-		if claim.Origin != nil {
-			j = claim.Origin[j]
-		}
-		terms[k] = model.Term{Var: int(j), Coef: claim.Coef[k].Rat()}
+	form := p.Form(row.Index, row.Coef, rational.Rat{}, &wide.Vector{})
+	terms := make([]model.Term, len(form.Index))
+	for k, v := range form.Index {
+		terms[k] = model.Term{Var: int(v), Coef: form.Coef[k].Rat()}
 	}
-	return vipr.Row{Sense: sense, Side: claim.Side, Terms: terms}
+	return vipr.Row{Sense: sense, Side: side.Sub(form.Constant), Terms: terms}
 }
 
 // WriteLossBound derives the model's own row for "the loss is at least loss",

@@ -30,8 +30,29 @@ func (o *Origins) Value(j int32, point []rational.Rat) rational.Rat {
 	return sum.Value().Add(form.Constant)
 }
 
-// Variable returns the variable behind column j.
-func (o *Origins) Variable(j int32) int32 { return o.origin[j] }
+// Variable returns the model's variable that column j is, unless it is a form.
+func (o *Origins) Variable(j int32) (v int32, plain bool) { return o.origin[j], o.origin[j] >= 0 }
+
+// Form returns constant + Σ coef·column in the model's variables. It needs an
+// empty vector, and leaves it so.
+func (o *Origins) Form(index []int32, coef []wide.Int, constant rational.Rat, sum *wide.Vector) proof.Form {
+	c := proof.Claim{Origin: o.origin, Forms: o.forms, Index: index, Coef: coef, Side: constant.Neg()}.Expanded(sum)
+	if c.Origin != nil {
+		c.Index = o.Of(index).origin
+	}
+	return proof.Form{Index: c.Index, Coef: c.Coef, Constant: c.Side.Neg()}
+}
+
+// Define adds a free column that stands for a form, and returns its index. The
+// program must own its columns and origins.
+func (p *Program) Define(form proof.Form, integer bool) int32 {
+	p.origin, p.forms = append(p.origin, ^int32(len(p.forms))), append(p.forms, form)
+	p.Columns = append(p.Columns, Column{Integer: integer, Bounds: p.NewRow(nil, nil).Sides})
+	return int32(len(p.Columns) - 1)
+}
+
+// Clipped returns the same origins, in a form that may be added to.
+func (o *Origins) Clipped() Origins { return Origins{slices.Clip(o.origin), slices.Clip(o.forms)} }
 
 // Of returns the origins of the given columns, in that order.
 func (o *Origins) Of(columns []int32) Origins {

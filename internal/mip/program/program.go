@@ -20,8 +20,8 @@ type Program struct {
 	Origins
 	Rows []*Row
 	Objective
-	// Removed lists the variables that presolve took out, in that order.
-	Removed []Removal
+	// Postsolve leads back to the model. It is nil before any presolve.
+	Postsolve *Postsolve
 	// Size is the number of variables of the model.
 	Size int
 	// Generation counts the rounds of presolve since the model.
@@ -33,14 +33,10 @@ type Program struct {
 // Column is a variable. The bounds of an integer are integers.
 type Column struct {
 	Integer bool
+	// Implied marks an integer that the model has as continuous. It is a poor one to
+	// branch on while others are fractional, but must be an integer all the same.
+	Implied bool
 	Bounds  [2]Side
-}
-
-// Removal gives a variable of the model the value Constant + Σ Terms.
-type Removal struct {
-	Var      int32
-	Constant rational.Rat
-	Terms    []model.Term
 }
 
 // FromModel returns the working form of m. The writer may be nil.
@@ -143,18 +139,6 @@ func Primitive(terms []model.Term) (index []int32, coef []wide.Int, unit rationa
 		}
 	}
 	return index, coef, unit
-}
-
-// Restore returns the point of the model that a point of p stands for.
-func (p *Program) Restore(x []rational.Rat) []rational.Rat {
-	point := make([]rational.Rat, p.Size)
-	for j, v := range p.origin {
-		point[v] = x[j]
-	}
-	for _, r := range slices.Backward(p.Removed) {
-		point[r.Var] = r.Constant.Add((&model.Row{Terms: r.Terms}).Activity(point))
-	}
-	return point
 }
 
 // Nonzeros returns the number of coefficients in the rows.

@@ -12,7 +12,6 @@ import (
 	"time"
 
 	"github.com/exactcut/exactcut/internal/mip/domain"
-	"github.com/exactcut/exactcut/internal/mip/presolve"
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
@@ -147,7 +146,7 @@ func (s *solver) run(d *domain.Domain, rows []*program.Row) (Status, *verdict, e
 		p, refuted := s.presolve(d, rows)
 		leave()
 		if refuted != nil {
-			return Optimal, refutation(s.scribe, refuted.Domain, refuted.Conflict), nil
+			return Optimal, refuted, nil
 		}
 		st := s.newStage(p)
 		s.log.Notef("Presolve", "%d rows, %d columns (%d integer) and %d nonzeros remain", len(p.Rows), len(p.Columns), len(st.integers), st.nonzeros)
@@ -158,25 +157,6 @@ func (s *solver) run(d *domain.Domain, rows []*program.Row) (Status, *verdict, e
 		}
 		d, rows = st.root.box, st.root.lp.Rows
 	}
-}
-
-func (s *solver) presolve(d *domain.Domain, rows []*program.Row) (*program.Program, *presolve.Refutation) {
-	p, refuted := presolve.Reduce(s.ctx, d, rows)
-	if refuted != nil || !s.plan.thorough {
-		return p, refuted
-	}
-	d = domain.New(p)
-	d.Watch(propagated(p.Rows))
-	mark := d.Mark()
-	if conflict := presolve.Probe(s.ctx, d, s.scribe); conflict != nil {
-		return nil, &presolve.Refutation{Domain: d, Conflict: conflict}
-	}
-	for _, c := range d.Since(nil, mark) {
-		if p.Columns[c.Column].Integer {
-			return presolve.Reduce(s.ctx, d, p.Rows)
-		}
-	}
-	return p, nil
 }
 
 // longestPropagatedCut keeps out of propagation the cuts that cost much and imply little.

@@ -2,22 +2,18 @@ package presolve
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/exactcut/exactcut/internal/mip/program"
-	"github.com/exactcut/exactcut/internal/number/wide"
 )
 
 // Rows have coprime integer coefficients, so parallel rows are equal or opposite.
 // They merge into one that keeps the tighter of each side.
 
 func (r *reducer) mergeParallelRows() {
-	first := make(map[uint64]int, len(r.rows))
-	var sum wide.Vector
-	sum.Reserve(len(r.gone))
-	for i, row := range r.rows {
-		if row == nil {
-			continue
-		}
+	first := make(map[uint64]int32, r.size/2)
+	r.work += 2 * int64(r.nonzeros)
+	for i, row := range r.liveRows {
 		key := fingerprint(row)
 		kept, seen := first[key]
 		if !seen {
@@ -25,26 +21,28 @@ func (r *reducer) mergeParallelRows() {
 			continue
 		}
 		for _, opposite := range [...]bool{false, true} {
-			sum.AddScaled(wide.Of(1), r.rows[kept].Index, r.rows[kept].Coef)
-			sum.AddScaled(wide.Of(-1).Signed(opposite), row.Index, row.Coef)
-			if difference, _ := sum.Drain(nil, nil); len(difference) == 0 {
-				r.set(kept, merged(r.rows[kept], row, opposite))
-				r.set(i, nil)
+			r.sum.AddScaled(one, r.rows[kept].Index, r.rows[kept].Coef)
+			r.sum.AddScaled(one.Signed(!opposite), row.Index, row.Coef)
+			if r.restIndex, r.restCoef = r.sum.Drain(r.restIndex[:0], r.restCoef[:0]); len(r.restIndex) == 0 {
+				r.set(kept, merged(r.rows[kept].Row, row, opposite))
+				r.replace(i, nil)
 				break
 			}
 		}
 	}
 }
 
+// mix hashes a coefficient and its place.
+func mix(place int32, value float64) uint64 {
+	const golden = 0x9e3779b97f4a7c15
+	h := (uint64(place) + 1) * golden
+	h = (h ^ h>>29 ^ bits.RotateLeft64(math.Float64bits(value), 32)) * golden
+	return (h ^ h>>32) * golden
+}
+
 // fingerprint depends on neither the order of the terms nor the row's sign.
 func fingerprint(row *program.Row) uint64 {
 	var plain, negated uint64
-	mix := func(j int32, value float64) uint64 {
-		const golden = 0x9e3779b97f4a7c15
-		h := (uint64(j) + 1) * golden
-		h = (h ^ h>>29 ^ math.Float64bits(value)) * golden
-		return (h ^ h>>32) * golden
-	}
 	for k, j := range row.Index {
 		plain, negated = plain+mix(j, row.Value[k]), negated+mix(j, -row.Value[k])
 	}
@@ -60,7 +58,7 @@ func merged(kept, other *program.Row, opposite bool) *program.Row {
 			side = other.Sides[end.Other()]
 			side.Value = side.Value.Neg()
 		}
-		if own := row.Sides[end]; side.Finite && (!own.Finite || program.Oriented(side.Value.Sub(own.Value), end).Sign() > 0) {
+		if isTighter(side.Bound, row.Sides[end].Bound, end) {
 			row.SetSide(end, side.Value, side.Step)
 		}
 	}
