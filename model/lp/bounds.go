@@ -1,13 +1,13 @@
 package lp
 
 import (
+	"bytes"
+
 	"github.com/exactcut/exactcut/model"
+	"github.com/exactcut/exactcut/model/dialect"
 	"github.com/exactcut/exactcut/model/internal/reading"
 	"github.com/exactcut/exactcut/rational"
 )
-
-// declaration is a variable's entry in the binary section.
-type declaration struct{ variable, line int }
 
 // readBound reads "x free", "x ≤ u", "l ≤ x" or "l ≤ x ≤ u", with any comparison.
 func (p *parser) readBound() error {
@@ -69,13 +69,20 @@ func (p *parser) readTrailingBound(j int) error {
 	return p.endBound()
 }
 
-// endBound allows another bound on the same line, unless a sign opens it: that
-// reads as a sum.
+// endBound allows another bound on the same line. One that opens with a sign must
+// go on with a number and a comparison, as no sum does.
 func (p *parser) endBound() error {
-	if !p.firstWord && p.kind == sign {
-		return p.unexpected("the end of the bound (a bound has one variable and one number on each side)")
+	if p.firstWord || p.kind != sign {
+		return nil
 	}
-	return nil
+	rest := trimLeft(p.rest)
+	if size := bytes.IndexAny(rest, "<>="); size > 0 {
+		limit := bytes.TrimSpace(rest[:size])
+		if _, err := rational.ParseBytes(limit); err == nil || reading.IsInfinity(limit) {
+			return nil
+		}
+	}
+	return p.unexpected("the end of the bound (a bound has one variable and one number on each side)")
 }
 
 func (p *parser) readSignedLimit() (reading.Limit, error) {
@@ -111,26 +118,55 @@ func (p *parser) readInteger(binary bool) error {
 	}
 	p.Model.Vars[j].Integer = true
 	if binary {
-		p.binaries = append(p.binaries, declaration{j, line})
+		p.binaries = append(p.binaries, make([]int, len(p.Model.Vars)-len(p.binaries))...)
+		p.binaries[j] = line
 	}
 	return nil
 }
 
-// boundBinaries confines each binary variable to [0, 1], within any stated bounds.
+// boundBinaries settles the bounds of each binary variable, which solvers do in
+// three ways if the file states some.
 func (p *parser) boundBinaries() {
-	one := rational.Int(1)
-	for _, d := range p.binaries {
-		v := &p.Model.Vars[d.variable]
-		if !v.Lower.Finite || v.Lower.Value.Sign() < 0 {
-			v.Lower = model.At(rational.Rat{})
+	zero, one := model.At(rational.Rat{}), model.At(rational.Int(1))
+	for j, line := range p.binaries {
+		if line == 0 {
+			continue
 		}
-		if !v.Upper.Finite || v.Upper.Value.Cmp(one) > 0 {
-			v.Upper = model.At(one)
+		v := &p.Model.Vars[j]
+		if !p.Stated(j, reading.Upper) {
+			v.Upper = one
 		}
-		p.At = d.line
-		p.SetBound(d.variable, reading.Lower, v.Lower) // now stated, so no option frees it
-		if !v.Lower.Value.IsZero() || !v.Upper.Value.Equal(one) {
-			p.Warnf("the binary variable %s keeps its tighter bounds, which some solvers discard", reading.Quote(v.Name))
+		wideBelow, wideAbove := !v.Lower.Finite || v.Lower.Value.Sign() < 0, !v.Upper.Finite || v.Upper.Value.Cmp(one.Value) > 0
+		chosen := p.Options.BinaryBounds
+		if p.At = p.StatedAt(j, reading.Both); chosen == "" {
+			p.warnOfBinaryBounds(v, wideBelow || wideAbove, line)
 		}
+		keeps := chosen == dialect.KeepBounds || chosen == dialect.CapBounds
+		if chosen == dialect.DropBounds || wideBelow && !keeps {
+			v.Lower = zero
+		}
+		if chosen == dialect.DropBounds || wideAbove && !keeps || !v.Upper.Finite && chosen == dialect.CapBounds {
+			v.Upper = one
+		}
+		p.At = line
+		p.SetBound(j, reading.Lower, v.Lower) // now stated, so no option frees it
+	}
+}
+
+func (p *parser) warnOfBinaryBounds(v *model.Var, wide bool, declared int) {
+	const wider = "the binary variable %s is confined to 0 and 1, though its bounds are wider; " +
+		"--binary-bounds keep leaves it an integer within them, as GLPK and HiGHS do"
+	switch {
+	case !v.Upper.Finite:
+		p.Offer(reading.OpenBinaryBounds, wider, reading.Quote(v.Name))
+		p.Allow(reading.CappedBinaryBounds)
+	case wide && p.At > declared:
+		p.Offer(reading.LateBinaryBounds, wider, reading.Quote(v.Name))
+	case wide:
+		p.Offer(reading.KeptBinaryBounds, wider, reading.Quote(v.Name))
+	case !isBinary(*v):
+		p.At = declared
+		p.Offer(reading.DroppedBinaryBounds, "the binary variable %s keeps its tighter bounds, which some solvers discard; "+
+			"--binary-bounds drop does so too", reading.Quote(v.Name))
 	}
 }

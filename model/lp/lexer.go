@@ -36,12 +36,14 @@ type token struct {
 type lexer struct {
 	reading.Draft
 	token
+	portability
 	line, rest   []byte
 	previous     kind
 	previousLine int
 	onRightSide  bool // only signs have come since a comparison
 	current      section
 	headerIndent int
+	colonHeaders bool  // the header of the rows ends in a colon
 	err          error // what ended the file early
 }
 
@@ -68,22 +70,53 @@ func at(text []byte, i int) byte {
 func (l *lexer) advance() {
 	l.previous, l.previousLine, l.firstWord = l.kind, l.At, false
 	l.onRightSide = l.kind == comparison || l.kind == sign && l.onRightSide
-	for l.rest = trimLeft(l.rest); len(l.rest) == 0 || l.rest[0] == '\\'; l.rest = trimLeft(l.rest) {
-		if len(l.rest) > 0 {
-			l.readComment(l.rest[1:])
-		}
-		line, err := l.Line()
-		if err != nil {
-			if !errors.Is(err, io.EOF) {
-				l.err = err
-			}
-			l.kind, l.text, l.rest, l.firstWord = endOfFile, nil, nil, true
-			return
-		}
-		l.line, l.rest, l.firstWord = line, line, true
+	before := len(l.rest)
+	if !l.skipToToken() {
+		l.kind, l.text, l.rest, l.firstWord = endOfFile, nil, nil, true
+		return
 	}
+	glued := !l.firstWord && len(l.rest) == before
 	l.At = l.LineNumber()
-	l.scan()
+	if l.scan(); l.kind == comparison && l.current != boundsSection {
+		l.cbcStops = false
+	}
+	if glued && l.previous != sign {
+		l.watchGlued()
+	}
+}
+
+// skipToToken passes blanks and comments, and reports whether a token follows.
+func (l *lexer) skipToToken() bool {
+	for {
+		switch l.rest = trimLeft(l.rest); {
+		case len(l.rest) == 0:
+			if !l.nextLine() {
+				return false
+			}
+		case l.rest[0] == '\\':
+			l.readComment(l.rest[1:])
+			l.rest = nil
+		case l.rest[0] == '/' && at(l.rest, 1) == '*':
+			opening := l.LineNumber()
+			if l.rest, l.err = l.SkipBlockComment(l.rest); l.err != nil {
+				return false
+			}
+			if l.LineNumber() > opening {
+				l.line, l.firstWord = l.rest, true
+			}
+		default:
+			return true
+		}
+	}
+}
+
+func (l *lexer) nextLine() bool {
+	line, err := l.Line()
+	if err != nil && !errors.Is(err, io.EOF) {
+		l.err = err
+	}
+	l.line, l.rest, l.firstWord = line, line, true
+	return err == nil
 }
 
 // readComment looks for notes, and for the name that writers give the model.
@@ -123,6 +156,7 @@ func (l *lexer) scan() {
 		l.takeFeature(reading.Quadratic, 1)
 	case c == '*':
 		l.take(times, 1)
+		l.slipOfCBC("a multiplication sign")
 	default:
 		l.scanWord()
 	}
@@ -130,7 +164,10 @@ func (l *lexer) scan() {
 
 func (l *lexer) scanNumber() {
 	size := reading.NumberSize(l.rest)
-	size += l.fortranExponent(size)
+	if exponent := l.fortranExponent(size); exponent > 0 {
+		size += exponent
+		l.slipOfCBC("an exponent with D")
+	}
 	if l.previous != sign && l.previous != comparison && l.takeLabel(size+nameSize(l.rest[size:])) {
 		return
 	}
@@ -172,10 +209,17 @@ func (l *lexer) fortranExponent(size int) int {
 
 func (l *lexer) scanWord() {
 	size := nameSize(l.rest)
+	if size > 0 && at(l.rest, size) == '*' && l.rest[size-1] == '/' {
+		size-- // a comment opens
+	}
 	switch {
 	case size == 0:
 		l.scanStray()
 	case l.firstWord && l.previous != sign && l.previous != times && l.takeHeader(size):
+	case l.Options.SignsInNames && (at(l.rest, size) == '+' || at(l.rest, size) == '-'):
+		if size += gluedNameSize(l.rest[size:]); !l.takeLabel(size) {
+			l.take(name, size)
+		}
 	case l.takeLabel(size):
 	default:
 		l.take(name, size)

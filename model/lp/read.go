@@ -3,12 +3,14 @@
 package lp
 
 import (
+	"cmp"
 	"io"
 	"strings"
 
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/model/dialect"
 	"github.com/exactcut/exactcut/model/internal/reading"
+	"github.com/exactcut/exactcut/rational"
 )
 
 // Read reads a model in CPLEX LP format from r, which messages call name.
@@ -24,6 +26,7 @@ func Read(name string, r io.Reader, opts dialect.Options) (*model.Model, error) 
 	}
 	if err == nil {
 		p.boundBinaries()
+		p.warnOfCBC()
 	}
 	return p.Finish(err, dialect.KeepZero)
 }
@@ -31,7 +34,8 @@ func Read(name string, r io.Reader, opts dialect.Options) (*model.Model, error) 
 type parser struct {
 	lexer
 	left, middle, right reading.Sum
-	binaries            []declaration
+	warm                int   // how many of the names ahead are in the cache
+	binaries            []int // by variable, the line that made it binary, or zero
 }
 
 func (p *parser) readSections() error {
@@ -93,7 +97,7 @@ func (p *parser) readSection() error {
 			p.Refuse(f)
 			p.advance()
 		}
-		if err != nil {
+		if err = cmp.Or(err, p.Charge(0)); err != nil {
 			return err
 		}
 	}
@@ -121,6 +125,10 @@ func (p *parser) readObjective() error {
 		return p.unexpected("+ or - before the next term, or Subject To")
 	}
 	constant, err := p.Finite(&p.left)
+	if p.Options.DropObjectiveConstant {
+		constant = rational.Rat{}
+	}
+	p.watchObjective(constant)
 	p.SetObjective(p.left.Terms, constant)
 	return err
 }

@@ -41,7 +41,10 @@ func (p *parser) readRow() error {
 		})
 	}
 	if p.kind != comparison || p.firstWord && second == rightSide {
-		return p.endRow(func() error { return p.Compare(rowName, &p.left, first, &p.middle) })
+		return p.endRow(func() error {
+			p.watchSides()
+			return p.Compare(rowName, &p.left, first, &p.middle)
+		})
 	}
 	last := p.end
 	p.advance()
@@ -52,6 +55,7 @@ func (p *parser) readRow() error {
 		if err := p.CheckRange(&p.left, first, last, &p.right); err != nil {
 			return err
 		}
+		p.slipOfCBC("a row with two comparisons")
 		return p.Enclose(rowName, &p.left, &p.middle, &p.right, first)
 	})
 }
@@ -110,7 +114,7 @@ func (p *parser) citingPrevious(step func() error) error {
 
 func (p *parser) readSum(sum *reading.Sum, where place) error {
 	sum.Reset()
-	for p.kind == sign || sum.IsEmpty() && (p.kind == number || p.kind == name) {
+	for p.kind == sign || sum.IsEmpty() && (p.kind == number || p.kind == name) || p.signIsInName(where) {
 		if where == rightSide && p.firstWord && !sum.IsEmpty() {
 			break
 		}
@@ -121,9 +125,18 @@ func (p *parser) readSum(sum *reading.Sum, where place) error {
 	return nil
 }
 
+// signIsInName reports whether a term follows whose sign the name before may have
+// taken, as in x+3 y when that is read CBC's way.
+func (p *parser) signIsInName(where place) bool {
+	return p.Options.SignsInNames && where == leftSide && p.kind == name && p.previous == name
+}
+
 // readSigns reads any run of signs, and reports whether it negates.
 func (p *parser) readSigns() (negative bool) {
 	for ; p.kind == sign; p.advance() {
+		if negative {
+			p.slipOfCBC("a sign after a minus sign")
+		}
 		negative = negative != (p.text[0] == '-')
 	}
 	return negative
@@ -162,6 +175,9 @@ func (p *parser) readTerm(sum *reading.Sum, where place) error {
 			if suspect {
 				p.Warnf("a constant with an exponent stands among the terms; if its e starts a variable, put a blank before that")
 			}
+			if p.kind == sign && (p.current == minimizeSection || p.current == maximizeSection) {
+				p.slipOfCBC("a constant before the last term of the objective")
+			}
 			return p.AddConstant(sum, limit)
 		})
 	}
@@ -182,13 +198,16 @@ func (p *parser) readVariable(sum *reading.Sum, coef rational.Rat, where place) 
 	if p.kind != name {
 		return p.unexpected("a number or a variable")
 	}
+	p.warmNames()
 	j, isNew := p.Variable(p.text)
 	if isNew {
 		if err := p.checkNewVariable(where); err != nil {
 			return err
 		}
 	}
-	sum.AddTerm(j, coef)
+	if err := p.AddTerm(sum, j, coef); err != nil {
+		return err
+	}
 	if p.advance(); p.kind != times {
 		return nil
 	}
@@ -196,6 +215,15 @@ func (p *parser) readVariable(sum *reading.Sum, coef rational.Rat, where place) 
 		p.Refuse(reading.Quadratic)
 	}
 	return p.Errorf("a coefficient must stand before its variable")
+}
+
+// warmNames prepares the look-ups ahead, in a model with many variables.
+func (p *parser) warmNames() {
+	const manyNames, leastPause, look = 1 << 15, 32, 4 << 10
+	if p.warm--; p.warm <= 0 && p.Columns.Len() > manyNames {
+		ahead := p.Buffered()
+		p.warm = max(leastPause, p.Columns.Warm(p.rest[:min(len(p.rest), look)], ahead[:min(len(ahead), look)]))
+	}
 }
 
 // checkNewVariable catches what the format would take for a name, but no one means as one.
@@ -212,6 +240,7 @@ func (p *parser) checkNewVariable(where place) error {
 		return p.Errorf("%s looks like a list, but each variable must stand apart, between blanks", reading.Quote(p.text))
 	}
 	p.WarnOfDivision(p.text)
+	p.watchName()
 	return nil
 }
 

@@ -28,19 +28,20 @@ func sectionOf(word []byte) (section, reading.Feature) {
 		return minimizeSection, ""
 	case "max", "maximize", "maximise", "maximum":
 		return maximizeSection, ""
-	case "st", "st.", "s.t.", "s.t", "subjectto", "suchthat", "subject to", "such that", "lazy constraints":
+	case "st", "st.", "s.t.", "s.t", "subjectto", "suchthat", "subject to", "such that", "lazy constraints", "delayed rows",
+		"subject", "such":
 		return rowsSection, ""
-	case "user cuts":
+	case "user cuts", "model cuts":
 		return userCutsSection, ""
 	case "bounds", "bound":
 		return boundsSection, ""
-	case "general", "generals", "gen", "integer", "integers", "int":
+	case "general", "generals", "gens", "gen", "integer", "integers", "ints", "int":
 		return generalSection, ""
-	case "binary", "binaries", "bin":
+	case "binary", "binaries", "bins", "bin":
 		return binarySection, ""
 	case "end":
 		return endSection, ""
-	case "semi-continuous", "semi continuous", "semicontinuous", "semi", "semis", "semi-integer", "semi integers":
+	case "semi-continuous", "semi continuous", "semicontinuous", "semi", "semis", "semi-integer", "semi integers", "s.c.", "s.i.":
 		return refusedSection, reading.SemiContinuous
 	case "sos", "sos1", "sos2":
 		return refusedSection, reading.SOS
@@ -48,10 +49,22 @@ func sectionOf(word []byte) (section, reading.Feature) {
 		return refusedSection, reading.General
 	case "pwlobj", "pwl":
 		return refusedSection, reading.Piecewise
+	case "partial integers", "p.i.":
+		return refusedSection, reading.Partial
 	case "scenario":
 		return refusedSection, reading.Scenarios
 	}
 	return start, ""
+}
+
+// isRareKeyword reports whether HiGHS takes a keyword for a name.
+func isRareKeyword(word []byte) bool {
+	var k reading.Keyword
+	switch string(k.Fold(word)) {
+	case "int", "ints", "gens", "bins", "subject", "such", "scenario", "pwl", "sos1", "sos2":
+		return true
+	}
+	return false
 }
 
 // headerOf finds the header of one or two words that text starts with, given the
@@ -82,12 +95,18 @@ func (l *lexer) takeHeader(size int) bool {
 		return false
 	}
 	after, indent := trimLeft(l.rest[headerSize:]), len(l.line)-len(l.rest)
+	if at(after, 0) == ':' && isEmpty(after[1:]) {
+		l.line = bytes.Clone(l.line) // isName may look at the next lines, which moves this one
+		l.rest, after = l.line[indent:], l.line[len(l.line)-len(after):]
+	}
 	if l.current != start && headerSize == size && l.isName(s, l.rest[:size], after, indent) {
 		return false
 	}
-	l.take(header, headerSize)
+	if l.take(header, headerSize); s == userCutsSection || s == rowsSection && l.current == rowsSection {
+		l.slipOfCBC("a second section of rows")
+	}
 	if at(after, 0) == ':' {
-		l.rest = after[1:]
+		l.rest, l.colonHeaders = after[1:], l.colonHeaders || s == rowsSection
 	} else if level := bytes.TrimSpace(after); len(level) == 1 && isDigit(level[0]) && reading.Is(l.text[:size], "lazy") {
 		l.rest = nil // Gurobi's degree of laziness
 	}
@@ -101,11 +120,11 @@ func (l *lexer) isName(s section, word, after []byte, indent int) bool {
 	opensRows := inObjective && s == rowsSection
 	switch at(after, 0) {
 	case ':':
-		if rest := trimLeft(after[1:]); len(rest) > 0 && rest[0] != '\\' && !opensRows {
+		if !isEmpty(after[1:]) && !opensRows {
 			return l.current <= userCutsSection
 		}
 		namesObjective := inObjective && l.previous == header
-		return namesObjective || s <= maximizeSection || s == rowsSection && !inObjective
+		return namesObjective || s <= maximizeSection || s == rowsSection && !inObjective || l.labelsRow(s, word)
 	case '<', '>', '=', '*', '^':
 		return true
 	case '+', '-':
@@ -128,4 +147,33 @@ func (l *lexer) isName(s section, word, after []byte, indent int) bool {
 		l.Warnf("%s is both a keyword and a variable; not being indented, it is read as the keyword", reading.Quote(word))
 	}
 	return isName
+}
+
+// isEmpty reports whether the rest of a line holds at most a comment.
+func isEmpty(rest []byte) bool {
+	rest = trimLeft(rest)
+	return len(rest) == 0 || rest[0] == '\\'
+}
+
+// labelsRow decides on a keyword that stands alone with its colon. Among the rows
+// it is a label if a row follows, unless this file's headers have colons.
+func (l *lexer) labelsRow(s section, word []byte) bool {
+	const look = 4 << 10
+	if l.current != rowsSection && l.current != userCutsSection || l.colonHeaders || l.Options.KeywordSections {
+		return false
+	}
+	ahead, _ := l.Peek(look) // the next read reports any fault
+	for line := range bytes.Lines(ahead) {
+		if line = bytes.TrimSpace(line); isEmpty(line) {
+			continue
+		}
+		line, _, _ = bytes.Cut(line, []byte(`\`))
+		isRow := bytes.ContainsAny(line, "+-<>=") || reading.NumberSize(line) > 0
+		if isRow && s == boundsSection {
+			l.Offer(reading.KeywordSections, "%s has a colon, so it names a row and opens no section; "+
+				"drop the colon, or use --keyword-labels section", reading.Quote(word))
+		}
+		return isRow
+	}
+	return false
 }

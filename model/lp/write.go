@@ -68,11 +68,11 @@ func isReserved(name string) bool {
 	var k reading.Keyword
 	word := k.Fold([]byte(name))
 	switch string(word) {
-	case "subject", "such", "lazy", "user", "free", "inf", "infinity", "nan":
+	case "lazy", "user", "free":
 		return true
 	}
 	s, _ := sectionOf(word)
-	return s != start
+	return s != start || startsLikeNumber([]byte(name))
 }
 
 func isNonnegative(v model.Var) bool { return v.Lower.Finite && v.Lower.Value.IsZero() }

@@ -78,5 +78,5 @@ func (p *parser) declare(d declaration) error {
 	default:
 		p.Refuse(reading.SemiContinuous)
 	}
-	return nil
+	return p.Charge(0)
 }

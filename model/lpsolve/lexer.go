@@ -1,7 +1,6 @@
 package lpsolve
 
 import (
-	"bytes"
 	"errors"
 	"io"
 	"strings"
@@ -84,7 +83,9 @@ func (l *lexer) skipToToken() bool {
 		case len(l.rest) > 0 && !startsComment(l.rest):
 			return true
 		case len(l.rest) > 0 && l.rest[1] == '*':
-			l.skipBlockComment()
+			if l.rest, l.err = l.SkipBlockComment(l.rest); l.err != nil {
+				return false
+			}
 		case !l.nextLine():
 			return false
 		}
@@ -97,24 +98,6 @@ func (l *lexer) nextLine() bool {
 		l.err = err
 	}
 	return err == nil
-}
-
-func (l *lexer) skipBlockComment() {
-	opening := l.LineNumber()
-	l.rest = l.rest[len("/*"):]
-	for {
-		var closed bool
-		if _, l.rest, closed = bytes.Cut(l.rest, []byte("*/")); closed {
-			return
-		}
-		if !l.nextLine() {
-			break
-		}
-	}
-	if l.err == nil {
-		l.At = opening
-		l.err = l.Errorf("the comment that opens here never closes")
-	}
 }
 
 func (l *lexer) scanNumber() {

@@ -69,7 +69,7 @@ func (p *parser) readObjective() error {
 	}
 	if !directed && len(p.left.Terms) > 0 && p.Options.Sense == "" {
 		p.Model.Maximize = true
-		p.Warnf("an objective without min: or max: is maximised, though some versions of lp_solve minimise it; --sense chooses")
+		p.Offer(reading.Minimized, "an objective without min: or max: is maximised, though some versions of lp_solve minimise it; --sense min does so too")
 	}
 	constant, err := p.Finite(&p.left)
 	p.SetObjective(p.left.Terms, constant)
@@ -142,7 +142,9 @@ func (p *parser) readVariable(sum *reading.Sum, coef rational.Rat) error {
 	if isNew {
 		p.WarnOfDivision(p.text)
 	}
-	sum.AddTerm(j, coef)
+	if err := p.AddTerm(sum, j, coef); err != nil {
+		return err
+	}
 	if p.advance(); p.kind != times {
 		return nil
 	}

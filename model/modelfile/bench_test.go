@@ -36,8 +36,9 @@ func sparseModel(size int) *model.Model {
 }
 
 // BenchmarkRead reports, if glpsol is on PATH, our time over that of glpsol --check
-// on the same file.
+// on the same file. ×1M is the time per nonzero over that on the smaller file.
 func BenchmarkRead(b *testing.B) {
+	smaller := map[string]float64{}
 	for _, millions := range []int{1, 10} {
 		for _, format := range []struct{ name, glpsolFlag string }{{"lp", "--lp"}, {"mps", "--freemps"}} {
 			b.Run(fmt.Sprintf("%dM/%s", millions, format.name), func(b *testing.B) {
@@ -51,6 +52,11 @@ func BenchmarkRead(b *testing.B) {
 				}
 				ours := b.Elapsed().Seconds() / float64(b.N)
 				b.ReportMetric(ours*1e9/float64(size), "ns/nonzero")
+				if millions == 1 {
+					smaller[format.name] = ours
+				} else if smaller[format.name] > 0 {
+					b.ReportMetric(ours/float64(millions)/smaller[format.name], "×1M")
+				}
 				if glpsol, err := exec.LookPath("glpsol"); err == nil {
 					start := time.Now()
 					out, err := exec.CommandContext(b.Context(), glpsol, "--check", format.glpsolFlag, path).CombinedOutput()

@@ -16,25 +16,46 @@ const (
 	longLook  = 4 << 20
 )
 
-func detect(text *textfile.Reader) (dialect.Format, error) {
+// detect returns the format of text, and a warning if another is possible.
+func detect(text *textfile.Reader) (format dialect.Format, warning string, err error) {
 	if nl.Detect(text) {
-		return dialect.NL, nil
+		return dialect.NL, "", nil
 	}
 	for size := shortLook; ; size = longLook {
 		head, err := text.Peek(size)
 		if err != nil {
-			return "", err
+			return "", "", err
 		}
-		whole := len(head) < size
+		last := len(head) < size || size == longLook
 		format, sure := formatOf(head)
+		if format != dialect.LP && isOPB(head) {
+			if !last {
+				continue // a later line may show that it is lp_solve's after all
+			}
+			format, warning = chooseOPB(text.Name(), head)
+			return format, warning, nil
+		}
 		switch {
-		case !sure && !whole && size < longLook:
+		case !sure && !last:
+		case format != dialect.MPS && format != dialect.LP && byExtension(text.Name()) == dialect.OPB:
+			return dialect.OPB, "", nil
 		case format != "":
-			return format, nil
+			return format, "", nil
 		default:
-			return "", unknownFormat(text.Name(), head)
+			return "", "", unknownFormat(text.Name(), head)
 		}
 	}
+}
+
+// withoutBlockComments blanks out each /* comment */.
+func withoutBlockComments(head []byte) []byte {
+	var kept []byte
+	for len(head) > 0 {
+		before, comment, _ := bytes.Cut(head, []byte("/*"))
+		_, head, _ = bytes.Cut(comment, []byte("*/"))
+		kept = append(append(kept, before...), ' ')
+	}
+	return kept
 }
 
 // formatOf returns the likeliest format of a text that starts with head, if any.
@@ -42,11 +63,20 @@ func formatOf(head []byte) (format dialect.Format, sure bool) {
 	head = bytes.TrimSpace(head)
 	switch {
 	case bytes.HasPrefix(head, []byte("*")):
-		return dialect.MPS, true
+		rest := afterStars(head)
+		if opensOPB(rest) {
+			return dialect.OPB, true
+		}
+		return dialect.MPS, bytes.ContainsRune(rest, '\n')
 	case bytes.HasPrefix(head, []byte(`\`)):
 		return dialect.LP, true
-	case bytes.HasPrefix(head, []byte("/*")), bytes.HasPrefix(head, []byte("//")):
+	case bytes.HasPrefix(head, []byte("//")):
 		return dialect.LPSolve, true
+	case bytes.HasPrefix(head, []byte("/*")):
+		if format, sure = formatOf(withoutBlockComments(head)); format == dialect.LP {
+			return format, sure
+		}
+		return dialect.LPSolve, sure
 	}
 	word, rest := firstWord(head)
 	labelled := bytes.HasPrefix(rest, []byte(":"))
@@ -94,7 +124,7 @@ func firstWord(text []byte) (word, rest []byte) {
 
 // byObjectiveEnd looks at what ends the objective: a semicolon, or a header.
 func byObjectiveEnd(head []byte) (format dialect.Format, sure bool) {
-	for line := range bytes.Lines(head) {
+	for line := range bytes.Lines(withoutBlockComments(head)) {
 		line, _, _ = bytes.Cut(line, []byte(`\`))
 		word, _ := firstWord(bytes.TrimSpace(line))
 		var k reading.Keyword
@@ -116,6 +146,6 @@ func unknownFormat(name string, head []byte) error {
 	}
 	line := 1 + bytes.Count(head[:len(head)-len(text)], []byte("\n"))
 	first, _, _ := bytes.Cut(text, []byte("\n"))
-	return textfile.Errorf(name, line, "expected Minimize or Maximize (CPLEX LP), NAME or ROWS (MPS), or min: or max: (lp_solve), "+
+	return textfile.Errorf(name, line, "expected Minimize or Maximize (CPLEX LP), NAME or ROWS (MPS), or min: or max: (lp_solve, OPB), "+
 		"but found %s", reading.Quote(first))
 }

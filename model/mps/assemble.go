@@ -12,7 +12,7 @@ func (p *parser) assemble() error {
 	}
 	if p.maximizeNote != 0 && !p.senseStated && p.Options.Sense == "" {
 		p.At = p.maximizeNote
-		p.Warnf("the model is minimised, as MPS without OBJSENSE is, though this comment says otherwise; --sense max maximises it")
+		p.Offer(reading.Maximized, "the model is minimised, as MPS without OBJSENSE is, though this comment says otherwise; --sense max maximises it")
 	}
 	p.boundMarkedIntegers()
 	if err := p.setConstant(); err != nil {

@@ -99,17 +99,20 @@ func (p *parser) boundCard(line []byte, t boundType, c *card) error {
 func (p *parser) applyBound(j int, t boundType, limit reading.Limit) error {
 	v := &p.Model.Vars[j]
 	if t.valued {
-		v.Integer = v.Integer || t.integer
+		if t.integer {
+			v.Integer, p.typed[j] = true, true
+		}
 		return p.SetLimit(j, t.end, limit)
 	}
 	// Writers fill the unused field with 0, with infinity, or for BV with 1.
 	if filler := limit.Value.IsZero() || limit.Infinite || limit.Exponent || t.binary && limit.Value.Equal(rational.Int(1)); !filler {
 		p.Warnf("this type of bound takes no number, so the one given for %s is ignored", reading.Quote(v.Name))
 	}
-	if t.binary {
-		p.MakeBinary(j)
-	} else {
+	switch {
+	case !t.binary:
 		p.SetBound(j, t.end, model.Bound{})
+	case !p.Options.FirstRepeats || !p.Stated(j, reading.Both):
+		p.MakeBinary(j)
 	}
 	return nil
 }
@@ -121,10 +124,21 @@ func (p *parser) boundMarkedIntegers() {
 		return
 	}
 	for j := range p.Model.Vars {
-		if v := &p.Model.Vars[j]; v.Integer && !p.Stated(j, reading.Both) {
-			v.Upper, p.At = model.At(rational.Int(1)), p.columnLines[j]
-			p.Warnf("the integer column %s has no bounds, so it is binary; --marked-integers unbounded lifts its upper bound",
-				reading.Quote(v.Name))
+		v := &p.Model.Vars[j]
+		if !v.Integer || p.Stated(j, reading.Upper) || p.typed[j] {
+			continue
+		}
+		switch p.At = p.columnLines[j]; {
+		case p.Options.CappedIntegers:
+			v.Upper = model.At(rational.Int(1))
+		case p.Stated(j, reading.Lower):
+			p.At = p.StatedAt(j, reading.Lower)
+			p.Offer(reading.CappedIntegers, "the integer column %s has only a lower bound, so it has no upper one; "+
+				"--marked-integers capped keeps the upper bound 1, as GLPK does", reading.Quote(v.Name))
+		default:
+			v.Upper = model.At(rational.Int(1))
+			p.Offer(reading.UnboundedIntegers, "the integer column %s has no bounds, so it is binary; "+
+				"--marked-integers unbounded lifts its upper bound", reading.Quote(v.Name))
 		}
 	}
 }

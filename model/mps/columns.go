@@ -2,6 +2,7 @@ package mps
 
 import (
 	"bytes"
+	"cmp"
 
 	"github.com/exactcut/exactcut/model/internal/reading"
 	"github.com/exactcut/exactcut/rational"
@@ -87,11 +88,15 @@ func (p *parser) addEntry(given pair) error {
 	}
 	value, err := p.Number(given.value)
 	if err != nil || value.IsZero() {
-		return err
+		return cmp.Or(err, p.Charge(0))
 	}
 	r, v := &p.rows[i], &p.Model.Vars[p.column]
 	if r.lastColumn == p.column {
-		p.Warnf("the column %s has several entries in the row %s; they are added up", reading.Quote(v.Name), reading.Quote(given.key))
+		if p.Options.FirstRepeats {
+			return nil
+		}
+		p.Offer(reading.FirstRepeats, "the column %s has several entries in the row %s; they are added up, "+
+			"but --repeats first keeps only the first, as HiGHS does", reading.Quote(v.Name), reading.Quote(given.key))
 	}
 	r.lastColumn = p.column
 	switch {
@@ -99,9 +104,9 @@ func (p *parser) addEntry(given pair) error {
 		v.Cost = v.Cost.Add(value)
 	case r.kind != 'n':
 		r.size++
-		p.store(entry{row: uint32(i), column: uint32(p.column), value: value})
+		p.store(entry{row: uint32(i), column: uint32(p.column), value: p.Coefficient(value)})
 	}
-	return nil
+	return p.Charge(reading.TermSize)
 }
 
 // store keeps entries in blocks, so that none is copied as their number grows.

@@ -13,7 +13,8 @@ import (
 
 // Read reads a model in fixed or free MPS from r, which messages call name.
 func Read(name string, r io.Reader, opts dialect.Options) (*model.Model, error) {
-	p := &parser{Draft: reading.Draft{Source: reading.NewSource(name, r, opts)}, objective: none, column: none}
+	p := &parser{Draft: reading.Draft{Source: reading.NewSource(name, r, opts)}, objective: none, column: none, typed: map[int]bool{}}
+	p.Repeats = reading.FirstRepeats
 	p.rhsSet = choice{what: "RHS", flag: "--rhs-set", wanted: opts.RHS}
 	p.rangeSet = choice{what: "RANGES", flag: "--range-set", wanted: opts.Ranges}
 	p.boundSet = choice{what: "BOUNDS", flag: "--bound-set", wanted: opts.Bounds}
@@ -61,6 +62,7 @@ type parser struct {
 	column      int // the one being read
 	columnLines []int
 	inMarker    bool
+	typed       map[int]bool // the columns with an LI or UI bound
 	entries     [][]entry
 
 	rhsSet, rangeSet, boundSet choice
@@ -221,6 +223,9 @@ func (p *parser) readSense(text []byte) error {
 		return p.Errorf("the objective sense contradicts an earlier one")
 	}
 	p.Model.Maximize, p.senseStated = maximize, true
+	if maximize && p.Options.Sense == "" {
+		p.Allow(reading.IgnoredSense) // CBC says so aloud, so this needs no warning
+	}
 	return nil
 }
 
@@ -234,9 +239,9 @@ func sectionOf(word []byte) (section, reading.Feature) {
 		return senseSection, ""
 	case "objname":
 		return objectiveSection, ""
-	case "rows", "lazycons":
+	case "rows", "lazycons", "delayedrows":
 		return rowsSection, ""
-	case "usercuts":
+	case "usercuts", "modelcuts":
 		return userCutsSection, ""
 	case "columns":
 		return columnsSection, ""

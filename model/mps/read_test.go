@@ -85,7 +85,7 @@ func TestBounds(t *testing.T) {
 		{Name: "negative UP over zero", Text: bounds(" UP b x -1"), Options: dialect.Options{NegativeUpper: dialect.KeepZero}, Want: with("[0,-1]")},
 		{Name: "marked", Text: marked(""), Want: with("[0,1]int"), Warning: `6: the integer column "x" has no bounds`},
 		{Name: "marked and unbounded", Text: marked(""), Options: dialect.Options{UnboundedIntegers: true}, Want: with("[0,]int")},
-		{Name: "marked with LO", Text: marked(" LO b x 0"), Want: with("[0,]int")},
+		{Name: "marked with LO", Text: marked(" LO b x 0"), Want: with("[0,]int"), Warning: `9: the integer column "x" has only a lower bound`},
 	})
 }
 

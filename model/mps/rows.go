@@ -51,7 +51,7 @@ func (p *parser) readRow(line []byte) error {
 	if kind == 'n' {
 		p.considerObjective(i)
 	}
-	return nil
+	return p.Charge(reading.RowSize + len(c.name))
 }
 
 func (p *parser) wantedObjective() string { return cmp.Or(p.Options.Objective, p.objectiveName) }
@@ -105,7 +105,10 @@ func (p *parser) setSide(i int, limit reading.Limit, what string) error {
 	if p.section == rangesSection {
 		target = &p.rows[i].width
 	}
-	if target.line != 0 && (target.Infinite != limit.Infinite || !target.Value.Equal(limit.Value)) {
+	if target.line != 0 && p.Options.FirstRepeats {
+		return nil
+	}
+	if target.line != 0 && !p.Options.AllSets && (target.Infinite != limit.Infinite || !target.Value.Equal(limit.Value)) {
 		return p.Errorf("the row %s has another %s value on line %d", reading.Quote(p.rowNames.Name(i)), what, target.line)
 	}
 	*target = side{limit, p.At}
@@ -159,7 +162,7 @@ func (p *parser) setConstant() error {
 		const shownDigits = 17
 		p.Model.Constant = rhs.Value.Neg()
 		text, _ := p.Model.Constant.Decimal(shownDigits)
-		p.Warnf("the objective's right-hand side is negated to give the constant %s; "+
+		p.Offer(reading.PlainObjectiveRHS, "the objective's right-hand side is negated to give the constant %s; "+
 			"--objective-rhs plain keeps its sign, as GLPK does", text)
 	}
 	return nil

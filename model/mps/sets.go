@@ -18,7 +18,7 @@ func (c *choice) admits(name []byte, source *reading.Source) bool {
 	}
 	c.started = true
 	if c.wanted == "" {
-		return c.current == c.first
+		return c.current == c.first || source.Options.AllSets
 	}
 	return c.current == c.wanted
 }
@@ -26,14 +26,15 @@ func (c *choice) admits(name []byte, source *reading.Source) bool {
 func (c *choice) enter(name string, source *reading.Source) {
 	c.current, c.found = name, c.found || name == c.wanted
 	switch {
-	case c.wanted != "":
+	case c.wanted != "" || source.Options.AllSets:
 	case c.first == "":
 		c.first = name
 		if c.started {
 			source.Warnf("the %s set %s is joined to the lines before it, which name no set", c.what, reading.Quote(name))
 		}
 	case name != c.first:
-		source.Warnf("the "+c.what+" set %s is ignored, because only the first, %s, counts; %s chooses another",
+		source.Offer(reading.AllSets, "the "+c.what+" set %s is ignored, because only the first, %s, counts; "+
+			"%s chooses another, and --sets all uses every one, as HiGHS and lp_solve do",
 			reading.Quote(name), reading.Quote(c.first), c.flag)
 	}
 }

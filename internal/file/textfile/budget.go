@@ -49,7 +49,7 @@ func beyond(what, format string, args ...any) error {
 type Budget struct {
 	stored, text  atomic.Int64 // the bytes read so far, before and after decompression
 	numbers, held atomic.Int64
-	streamed      bool // see [Reader.Stream]
+	streamed      bool
 }
 
 // Number is [rational.ParseBytes], charged for the memory that an exponent claims.

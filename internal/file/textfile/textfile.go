@@ -85,15 +85,15 @@ func NewReader(name string, source io.Reader) *Reader {
 	}
 	r := &Reader{name: name}
 	r.bytes = bufio.NewReader(&unpacker{stored: storedBytes{source: source, budget: &r.budget}})
-	r.text = bufio.NewReaderSize(&cleaner{name: name, raw: r.bytes, budget: &r.budget}, bufferSize)
+	r.text = bufio.NewReaderSize(&cleaner{name: name, budget: &r.budget, raw: r.bytes}, bufferSize)
 	return r
 }
 
 // Budget returns what the file may still cost.
 func (r *Reader) Budget() *Budget { return &r.budget }
 
-// Stream lifts [MaxLine] and [MaxDecompressed], for a parser that holds neither
-// whole lines nor the whole file.
+// Stream lifts [MaxLine] and [MaxDecompressed], for a parser that holds neither a
+// line nor the whole text. Call it before reading.
 func (r *Reader) Stream() { r.budget.streamed = true }
 
 // Binary returns the file decompressed, but otherwise as it is, for a format that
@@ -132,6 +132,13 @@ func (r *Reader) Peek(size int) ([]byte, error) {
 		err = nil
 	}
 	return head, err
+}
+
+// Buffered returns the next bytes, as far as they are in memory. Unlike
+// [Reader.Peek], it leaves the last line valid.
+func (r *Reader) Buffered() []byte {
+	ahead, _ := r.text.Peek(r.text.Buffered())
+	return ahead
 }
 
 // Line returns the next line without its end, or io.EOF. The line is valid until

@@ -63,6 +63,7 @@ type Case struct {
 	Options dialect.Options
 	Want    string // as Describe gives it
 	Warning string // how the first warning starts after the file's name; empty if there is none
+	Sloppy  bool   // the text is not for CBC or HiGHS, so warnings that name them do not count
 	Error   string // likewise for the error
 }
 
@@ -72,7 +73,11 @@ func Run(t *testing.T, read func(string, io.Reader, dialect.Options) (*model.Mod
 	for _, c := range cases {
 		t.Run(c.Name, func(t *testing.T) {
 			var warnings []string
-			c.Options.Warn = func(w string) { warnings = append(warnings, w) }
+			c.Options.Warn = func(w string) {
+				if !c.Sloppy || !strings.Contains(w, "CBC") && !strings.Contains(w, "HiGHS") {
+					warnings = append(warnings, w)
+				}
+			}
 			m, err := read("f", strings.NewReader(strings.ReplaceAll(c.Text, "|", "\n")), c.Options)
 			if c.Error != "" {
 				require.ErrorContains(t, err, "f:"+c.Error)

@@ -2,6 +2,8 @@ package reading
 
 import (
 	"bytes"
+	"errors"
+	"io"
 
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
@@ -94,9 +96,10 @@ func (s *Sum) Reset() { *s = Sum{Terms: s.Terms[:0]} }
 // IsEmpty reports whether nothing at all was written.
 func (s *Sum) IsEmpty() bool { return len(s.Terms) == 0 && s.Constants == 0 }
 
-// AddTerm adds coef times variable j.
-func (s *Sum) AddTerm(j int, coef rational.Rat) {
-	s.Terms = append(Grown(s.Terms), model.Term{Var: j, Coef: coef})
+// AddTerm adds coef times variable j to sum.
+func (d *Draft) AddTerm(sum *Sum, j int, coef rational.Rat) error {
+	sum.Terms = append(Grown(sum.Terms), model.Term{Var: j, Coef: coef})
+	return d.Charge(TermSize)
 }
 
 // AddConstant adds a number that stands alone to sum.
@@ -137,12 +140,13 @@ func (d *Draft) Compare(name string, left *Sum, end End, right *Sum) error {
 		limit = Limit{Value: value}
 	}
 	for _, t := range right.Terms {
-		left.AddTerm(t.Var, t.Coef.Neg())
+		left.Terms = append(left.Terms, model.Term{Var: t.Var, Coef: t.Coef.Neg()})
 	}
 	row := model.Row{Name: name, Terms: left.Terms}
-	err = d.SetSide(&row, end, limit, constant)
-	d.AddRow(row)
-	return err
+	if err := d.SetSide(&row, end, limit, constant); err != nil {
+		return err
+	}
+	return d.AddRow(row)
 }
 
 // CheckRange reports a double comparison that states no interval.
@@ -166,6 +170,26 @@ func (d *Draft) Enclose(name string, left, middle, right *Sum, end End) error {
 	if err == nil {
 		err = d.SetSide(&row, end, right.Constant, constant)
 	}
-	d.AddRow(row)
-	return err
+	if err != nil {
+		return err
+	}
+	return d.AddRow(row)
+}
+
+// SkipBlockComment returns what follows the /* comment */ that text starts with,
+// reading more lines if need be.
+func (s *Source) SkipBlockComment(text []byte) ([]byte, error) {
+	opening := s.LineNumber()
+	for text = text[len("/*"):]; ; {
+		if _, rest, closed := bytes.Cut(text, []byte("*/")); closed {
+			return rest, nil
+		}
+		var err error
+		if text, err = s.Line(); errors.Is(err, io.EOF) {
+			s.At = opening
+			return nil, s.Errorf("the comment that opens here never closes")
+		} else if err != nil {
+			return nil, err
+		}
+	}
 }

@@ -2,6 +2,7 @@ package reading
 
 import (
 	"slices"
+	"unsafe"
 
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/model/dialect"
@@ -13,9 +14,13 @@ type Draft struct {
 	*Source
 	Model   model.Model
 	Columns Names
+	// Repeats is the reading in which a bound that is stated twice keeps its first
+	// value, if the format has one.
+	Repeats *dialect.Alternative
 
 	stated []stated
 	spare  []model.Term // the unused end of the block that rows are cut from
+	unpaid int          // memory that the budget has yet to be charged for
 	block  int          // the size of that block
 }
 
@@ -28,14 +33,26 @@ func (d *Draft) Variable(name []byte) (j int, isNew bool) {
 	if j, isNew = d.Columns.Add(name); isNew {
 		d.Model.Vars = append(Grown(d.Model.Vars), model.Var{Name: d.Columns.Name(j), Lower: model.Bound{Finite: true}})
 		d.stated = append(Grown(d.stated), stated{})
+		d.unpaid += varSize + len(name)
 	}
 	return j, isNew
 }
 
 // Stated reports whether the file has given variable j a bound at the end, which
 // for Both means at either.
-func (d *Draft) Stated(j int, end End) bool {
-	return end != Upper && d.stated[j].lower != 0 || end != Lower && d.stated[j].upper != 0
+func (d *Draft) Stated(j int, end End) bool { return d.StatedAt(j, end) != 0 }
+
+// StatedAt returns the line that gave variable j its bound at the end, or for Both
+// the later of the two.
+func (d *Draft) StatedAt(j int, end End) int {
+	switch lines := d.stated[j]; end {
+	case Lower:
+		return lines.lower
+	case Upper:
+		return lines.upper
+	default:
+		return max(lines.lower, lines.upper)
+	}
 }
 
 // SetLimit gives variable j the bound that l stands for.
@@ -51,7 +68,13 @@ func (d *Draft) SetLimit(j int, end End, l Limit) error {
 func (d *Draft) SetBound(j int, end End, b model.Bound) {
 	v := &d.Model.Vars[j]
 	set := func(bound *model.Bound, line *int, which string) {
-		if *line != 0 && bound.Finite && !bound.Equal(b) {
+		switch {
+		case *line == 0 || bound.Equal(b):
+		case d.Repeats != nil && d.Options.FirstRepeats:
+			return
+		case d.Repeats != nil:
+			d.Offer(d.Repeats, "this %s bound of %s replaces the one on line %d; --repeats first keeps that, as HiGHS does", which, Quote(v.Name), *line)
+		case bound.Finite:
 			d.Warnf("this %s bound of %s replaces the one on line %d", which, Quote(v.Name), *line)
 		}
 		*bound, *line = b, d.At
@@ -87,10 +110,27 @@ func (d *Draft) SetSide(row *model.Row, end End, l Limit, constant rational.Rat)
 	return err
 }
 
+// The memory that the parts of a model take.
+const (
+	varSize  = int(unsafe.Sizeof(model.Var{}))
+	RowSize  = int(unsafe.Sizeof(model.Row{}))
+	TermSize = int(unsafe.Sizeof(model.Term{}))
+)
+
+// Charge is [Source.Hold] for each small piece, and for the variables since the last.
+func (d *Draft) Charge(size int) error {
+	const instalment = 1 << 16
+	if d.unpaid += size; d.unpaid < instalment {
+		return nil
+	}
+	size, d.unpaid = d.unpaid, 0
+	return d.Hold(size)
+}
+
 // AddRow adds a row with a tidy copy of its terms, which it may reorder.
-func (d *Draft) AddRow(row model.Row) {
+func (d *Draft) AddRow(row model.Row) error {
 	const leastBlock, largestBlock = 64, 1 << 15
-	terms := Tidy(row.Terms)
+	terms := d.Entries(row.Terms)
 	if len(terms) > len(d.spare) {
 		d.block = min(max(leastBlock, 2*d.block), largestBlock)
 		d.spare = make([]model.Term, max(d.block, len(terms)))
@@ -98,6 +138,21 @@ func (d *Draft) AddRow(row model.Row) {
 	n := copy(d.spare, terms)
 	row.Terms, d.spare = d.spare[:n:n], d.spare[n:]
 	d.Model.Rows = append(Grown(d.Model.Rows), row)
+	return d.Charge(RowSize + len(row.Name))
+}
+
+// Entries is [Tidy], and [Source.Coefficient] for each term.
+func (d *Draft) Entries(terms []model.Term) []model.Term {
+	terms = Tidy(terms)
+	dropped := false
+	for k := range terms {
+		terms[k].Coef = d.Coefficient(terms[k].Coef)
+		dropped = dropped || terms[k].Coef.IsZero()
+	}
+	if dropped {
+		return Tidy(terms)
+	}
+	return terms
 }
 
 // SetObjective adds the terms to the costs.
@@ -168,10 +223,10 @@ func (d *Draft) settleNegativeUppers(usual dialect.NegativeUpper) {
 		case chosen == dialect.KeepZero:
 		case usual == dialect.FreeLower:
 			v.Lower = model.Bound{}
-			d.Warnf("%s has a negative upper bound and no lower bound, so its lower bound is -inf; "+
+			d.Offer(zeroLower, "%s has a negative upper bound and no lower bound, so its lower bound is -inf; "+
 				"--negative-upper zero keeps it at 0", Quote(v.Name))
 		default:
-			d.Warnf("%s has a negative upper bound, but its lower bound is still 0, so the model is infeasible; "+
+			d.Offer(freeLower, "%s has a negative upper bound, but its lower bound is still 0, so the model is infeasible; "+
 				"state a lower bound, or use --negative-upper free", Quote(v.Name))
 		}
 	}

@@ -9,10 +9,11 @@ import (
 // a map[string]int without an allocation for each name, and gives the garbage
 // collector little to scan. Its zero value is empty.
 type Names struct {
-	seed  maphash.Seed
-	slots []slot // open addressing, at most half full
-	names []string
-	arena strings.Builder
+	seed    maphash.Seed
+	slots   []slot // open addressing, at most half full
+	names   []string
+	arena   strings.Builder
+	touched uint32 // what Warm has read, so that no compiler drops the reads
 }
 
 type slot struct {
@@ -64,6 +65,41 @@ func (n *Names) Keep(text []byte) string {
 	}
 	n.arena.Write(text)
 	return n.arena.String()[n.arena.Len()-len(text):]
+}
+
+// Warm brings the entries of the first names in the texts into the cache, and
+// returns how many it found. Once the table outgrows the cache, a look-up waits for
+// memory three times in a row. In these tight loops the waits overlap.
+func (n *Names) Warm(texts ...[]byte) int {
+	const batch = 128
+	var room [batch]uint32
+	found := room[:0]
+	for _, text := range texts {
+		for i := 0; i < len(text) && len(found) < batch; i++ {
+			from := i
+			for i < len(text) && text[i] > ' ' {
+				i++
+			}
+			if i > from && text[from] >= 'A' && text[i-1] != ':' {
+				found = append(found, uint32(maphash.Bytes(n.seed, text[from:i])))
+			}
+		}
+	}
+	mask := uint32(len(n.slots) - 1)
+	for _, hash := range found {
+		n.touched += n.slots[hash&mask].entry
+	}
+	for k, hash := range found {
+		i := hash
+		for n.slots[i&mask].entry != 0 && n.slots[i&mask].hash != hash {
+			i++
+		}
+		found[k] = max(n.slots[i&mask].entry, 1) - 1
+	}
+	for _, number := range found {
+		n.touched += uint32(n.names[number][0])
+	}
+	return len(found)
 }
 
 func (n *Names) probe(name []byte) (*slot, uint32) {

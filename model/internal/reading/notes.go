@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unsafe"
 
 	"github.com/exactcut/exactcut/model"
 )
@@ -17,6 +18,8 @@ import (
 // Other programs skip the notes and read an equivalent model. No note can change
 // the feasible set or the objective, even after the file has been edited.
 type note struct{ kind, written, meant string }
+
+const noteSize = int(unsafe.Sizeof(note{}))
 
 // NotePrefix opens a note, and holds the version of their syntax.
 const NotePrefix = "exactcut/1 "
@@ -43,6 +46,9 @@ func (s *Source) Comment(text []byte) {
 		if meant, err = strconv.Unquote(meant); err != nil {
 			return
 		}
+	}
+	if s.overdrawn = s.Hold(len(text) + noteSize); s.overdrawn != nil {
+		return
 	}
 	s.notes = append(s.notes, note{kind, written, meant})
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/exactcut/exactcut/internal/file/textfile"
+	"github.com/exactcut/exactcut/internal/number/simplest"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -13,16 +14,41 @@ import (
 // Number returns the finite number that text spells.
 func (s *Source) Number(text []byte) (rational.Rat, error) {
 	if x, ok := shortDecimal(text); ok {
-		return x, nil
+		return s.meant(text, x), nil
 	}
 	x, err := s.Budget().Number(text)
 	switch {
 	case errors.Is(err, rational.ErrRange), errors.Is(err, textfile.ErrLimit):
-		return x, s.Errorf("%v", err)
+		return x, s.Errorf("%w", err)
 	case err != nil:
 		return x, s.BadNumber(text)
 	}
-	return x, nil
+	return s.meant(text, x), nil
+}
+
+// meant returns the fraction that x was rounded from, if the options ask for that.
+func (s *Source) meant(text []byte, x rational.Rat) rational.Rat {
+	switch {
+	case len(text) <= int(simplest.Likely):
+	case s.Options.Simplest:
+		x, _ = simplest.Of(text, x, simplest.Likely)
+	case !s.rounded && !s.Options.AsSpelled:
+		s.watchRounding(text, x)
+	}
+	return x
+}
+
+// watchRounding warns of the first decimal that can hardly be anything but a
+// rounded fraction.
+func (s *Source) watchRounding(text []byte, x rational.Rat) {
+	if fraction, found := simplest.Of(text, x, simplest.Evident); found {
+		s.rounded = true
+		s.Offer(simplestNumbers, "%s looks like %v rounded, but is taken as it stands; --numbers simplest reads such numbers as fractions", text, fraction)
+	} else if s.Options.Alternative != nil {
+		if _, found := simplest.Of(text, x, simplest.Likely); found {
+			s.Allow(simplestNumbers)
+		}
+	}
 }
 
 // shortDecimal reads the plain decimals that make up nearly all of a file.
@@ -83,7 +109,7 @@ type Limit struct {
 // Limit returns the number or the infinity that text spells.
 func (s *Source) Limit(text []byte) (Limit, error) {
 	if x, ok := shortDecimal(text); ok {
-		return Limit{Value: x}, nil
+		return Limit{Value: s.meant(text, x)}, nil
 	}
 	if word := bytes.TrimLeft(text, "+-"); IsInfinity(word) && len(text) <= len(word)+1 {
 		if text[0] == '-' {
@@ -155,11 +181,12 @@ func (s *Source) standsForInfinity(l Limit, open bool, owner Owner) bool {
 	text, exact := l.Value.Decimal(shownDigits)
 	switch {
 	case l.Exponent && exact && size == usualInfinity:
+		s.Allow(noInfinity)
 		return true
 	case l.Exponent && size > usualInfinity && owner == OfVariable:
-		s.Warnf("the bound %s is taken for infinity; --infinity none keeps it", text)
+		s.Offer(noInfinity, "the bound %s is taken for infinity; --infinity none keeps it", text)
 		return true
 	}
-	s.Warnf("%s is kept as a finite limit, though many solvers take it for infinity; --infinity 1e20 does so too", text)
+	s.Offer(earlyInfinity, "%s is kept as a finite limit, though many solvers take it for infinity; --infinity 1e20 does so too", text)
 	return false
 }

@@ -3,6 +3,7 @@
 package reading
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
@@ -20,9 +21,12 @@ type Source struct {
 	// At is the line that messages cite. A reader keeps it up to date.
 	At int
 
-	warnings []warning
-	refusals []refusal
-	notes    []note
+	warnings     []warning
+	alternatives []dialect.Alternative
+	refusals     []refusal
+	overdrawn    error // the notes are beyond the budget
+	rounded      bool  // a rounded fraction has been pointed out
+	notes        []note
 }
 
 // warning stands for every warning with the same wording.
@@ -49,6 +53,9 @@ const (
 	General        Feature = "general (nonlinear) constraints"
 	Piecewise      Feature = "piecewise-linear functions"
 	MultiObjective Feature = "multiple objectives"
+	Products       Feature = "products of literals"
+	Soft           Feature = "soft constraints"
+	Partial        Feature = "partial integers"
 	Scenarios      Feature = "multiple scenarios"
 )
 
@@ -60,6 +67,14 @@ func NewSource(name string, r io.Reader, opts dialect.Options) *Source {
 // Errorf returns a fault at the current line.
 func (s *Source) Errorf(format string, args ...any) error {
 	return textfile.Errorf(s.Name(), max(s.At, 1), format, args...)
+}
+
+// Hold charges the file's budget for memory that the model takes.
+func (s *Source) Hold(size int) error {
+	if err := s.Budget().Hold(size); err != nil {
+		return s.Errorf("%w", err)
+	}
+	return nil
 }
 
 // Warnf records a warning at the current line. Later ones with the same format
@@ -86,7 +101,7 @@ func (s *Source) Refuse(feature Feature) {
 func (s *Source) Refused() bool { return len(s.refusals) > 0 }
 
 // Conclude returns the refusal of the file if there is one, and otherwise err.
-// If the file was read, it delivers the warnings.
+// If the file was read, it delivers the warnings and the alternatives.
 func (s *Source) Conclude(err error) error {
 	if s.Refused() {
 		var cause strings.Builder
@@ -97,8 +112,16 @@ func (s *Source) Conclude(err error) error {
 		s.At = s.refusals[0].line
 		return s.Errorf("%s: only linear rows over continuous and integer variables are", cause.String())
 	}
-	if err != nil || s.Options.Warn == nil {
+	if err = cmp.Or(s.overdrawn, err); err != nil {
 		return err
+	}
+	if s.Options.Alternative != nil {
+		for _, a := range s.alternatives {
+			s.Options.Alternative(a)
+		}
+	}
+	if s.Options.Warn == nil {
+		return nil
 	}
 	slices.SortStableFunc(s.warnings, func(a, b warning) int { return a.line - b.line })
 	for _, w := range s.warnings {
