@@ -5,6 +5,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -134,13 +135,23 @@ func TestPeersAnswersAreRead(t *testing.T) {
 	} {
 		writeFile(t, filepath.Join(dir, name), text)
 	}
-	for name := range peers {
+	for name, p := range peers {
 		t.Run(name, func(t *testing.T) {
-			testkit.Peer(t, name)
+			path := testkit.Peer(t, p.program)
+			if name == "scip" {
+				// A SCIP may be built without its exact mode.
+				if out, _ := exec.CommandContext(t.Context(), path, "-c", "set exact enable TRUE quit").CombinedOutput(); !strings.Contains(string(out), "exact/enable = TRUE") {
+					t.Skip("this SCIP has no exact mode")
+				}
+			}
+			runs := "2"
+			if p.forIntegers && p.forLinear {
+				runs = "4"
+			}
 			args := []string{"-solvers", name, "-jobs", "2", "-out", filepath.Join(t.TempDir(), "results.tsv"), dir}
 			var out, again strings.Builder
 			require.NoError(t, run(t.Context(), args, &out, io.Discard))
-			assert.Contains(t, out.String(), "| "+name+" | 2 | 2 | 0 |")
+			assert.Contains(t, out.String(), "| "+name+" | "+runs+" | "+runs+" | 0 |")
 			require.NoError(t, run(t.Context(), args, io.Discard, &again))
 			assert.Empty(t, again.String(), "finished runs are not repeated")
 		})

@@ -98,7 +98,7 @@ func parseFlags(args []string, help io.Writer) (*config, error) {
 	c := &config{flagSets: defaultFlagSets(), only: map[string]window{}}
 	flags := flag.NewFlagSet("bench [flags] [FOLDER...]", flag.ContinueOnError)
 	flags.SetOutput(help)
-	solvers := flags.String("solvers", "exactcut,scip,cbc,soplex,esolver",
+	solvers := flags.String("solvers", "exactcut,highs,scip-float,scip,cbc,soplex,esolver",
 		"peers and flag sets to run; the sets are exactcut, certificate, no-cuts, no-penalties, threads2 and those of -set")
 	flags.Func("set", "define a flag set for exactcut solve, as `NAME=FLAGS`", c.addFlagSet)
 	flags.Func("only", "`NAME=FROM:TO` runs NAME only where plain exactcut succeeded in FROM to TO seconds; either may be empty", c.addWindow)

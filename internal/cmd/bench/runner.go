@@ -60,7 +60,7 @@ func runFolders(ctx context.Context, c *config, results *results, progress io.Wr
 // findPrograms drops the peers that are absent, and builds exactcut if need be.
 func (r *runner) findPrograms(ctx context.Context) (err error) {
 	r.solvers = slices.DeleteFunc(r.solvers, func(name string) bool {
-		absent := isPeer(name) && !onPath(name)
+		absent := isPeer(name) && !onPath(peers[name].program)
 		if absent {
 			fmt.Fprintf(r.progress, "%s is not on PATH and is left out\n", name)
 		}
@@ -152,11 +152,15 @@ func (r *runner) newRecord(in *instance, solver string, p process, a answer) rec
 }
 
 func (r *runner) runPeer(ctx context.Context, in *instance, name string) ([]record, error) {
-	if peers[name].forIntegers != in.integers {
+	other, dir := peers[name], filepath.Dir(in.path)
+	if in.integers && !other.forIntegers || !in.integers && !other.forLinear {
 		return nil, nil
 	}
-	p, err := execute(ctx, r.limit, filepath.Dir(in.path), name, peers[name].args(filepath.Base(in.path))...)
-	result := r.newRecord(in, name, p, peers[name].parse(p.stdout+p.stderr))
+	if err := os.WriteFile(filepath.Join(dir, optionsFile), []byte(other.options), 0o644); err != nil {
+		return nil, err
+	}
+	p, err := execute(ctx, r.limit, dir, other.program, other.args(filepath.Base(in.path))...)
+	result := r.newRecord(in, name, p, other.parse(p.stdout+p.stderr))
 	result.fault = in.expected.judge(result.answer, in.maximize, true)
 	return []record{result}, err
 }

@@ -46,28 +46,46 @@ type answer struct {
 
 // peer is another solver, run as a black box.
 type peer struct {
-	forIntegers bool // it is run on models with integers, or else on those without
-	exact       bool
-	args        func(path string) []string
+	program string
+	// It is run on models with integers, on those without, or on both.
+	forIntegers, forLinear bool
+	// options is the text of a file named optionsFile beside the model, if it needs one.
+	options string
+	exact   bool
+	args    func(path string) []string
 	// The patterns of its output. The objective is the first group of the last match.
 	optimal, infeasible, unbounded, objective string
 }
 
+const optionsFile = "peer.options"
+
 var peers = map[string]peer{
+	"highs": {
+		program: "highs", forIntegers: true, forLinear: true, options: "threads=1\nmip_rel_gap=0\n",
+		args:    func(path string) []string { return []string{"--options_file", optionsFile, path} },
+		optimal: `[Ss]tatus[ :]+Optimal`, infeasible: `[Ss]tatus[ :]+Infeasible`, unbounded: `[Ss]tatus[ :]+Unbounded`,
+		objective: `(?:Primal bound|Objective value +:) +(\S+)`,
+	},
+	"scip-float": {
+		program: "scip", forIntegers: true,
+		args:    func(path string) []string { return []string{"-c", "read " + path + " opt quit"} },
+		optimal: `\[optimal solution found\]`, infeasible: `solved \[infeasible\]`, unbounded: `solved \[unbounded\]`,
+		objective: `Primal Bound +: (\S+)`,
+	},
 	"scip": {
-		forIntegers: true, exact: true,
+		program: "scip", forIntegers: true, exact: true,
 		args:    func(path string) []string { return []string{"-c", "set exact enable TRUE read " + path + " opt quit"} },
 		optimal: `\[optimal solution found\]`, infeasible: `solved \[infeasible\]`, unbounded: `solved \[unbounded\]`,
 		objective: `Primal Bound +: (\S+)`,
 	},
 	"cbc": {
-		forIntegers: true,
-		args:        func(path string) []string { return []string{path, "solve"} },
-		optimal:     `Result - Optimal solution found`, infeasible: `Result - .*infeasible|Problem is infeasible|Pre-processing says infeasible`,
+		program: "cbc", forIntegers: true,
+		args:    func(path string) []string { return []string{path, "solve"} },
+		optimal: `Result - Optimal solution found`, infeasible: `Result - .*infeasible|Problem is infeasible|Pre-processing says infeasible`,
 		unbounded: `Result - .*unbounded|Problem is unbounded`, objective: `Objective value: +(\S+)`,
 	},
 	"soplex": {
-		exact: true,
+		program: "soplex", forLinear: true, exact: true,
 		// Read, solve and check in rational arithmetic, with no tolerance.
 		args: func(path string) []string {
 			return []string{
@@ -79,7 +97,7 @@ var peers = map[string]peer{
 		objective: `Objective value +: (\S+)`,
 	},
 	"esolver": {
-		exact: true,
+		program: "esolver", forLinear: true, exact: true,
 		args: func(path string) []string {
 			if strings.HasSuffix(path, ".lp") {
 				return []string{"-L", path}
