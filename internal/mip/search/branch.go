@@ -63,7 +63,7 @@ func (w *worker) choose(v *visit) (*choice, *verdict) {
 }
 
 func (w *worker) mayTry() bool {
-	return float64(w.effort.strong) < w.plan.strongAllowance+strongShare*float64(w.Work())
+	return float64(w.effort.strong) < max(0, w.plan.strongAllowance-float64(w.strong)/2)+strongShare*float64(w.Work())
 }
 
 // tryCandidates improves best by strong branching. It reports false if a trial
@@ -112,7 +112,7 @@ func (w *worker) try(v *visit, c *candidate) bool {
 		if c.gain[end] = 0; value > v.value {
 			c.gain[end] = value - v.value
 		}
-		w.costs.observe(c.Column, end, c.Distance(end), c.gain[end], conflict != nil)
+		w.costs.observe(c.Column, end, c.Distance(end), c.gain[end], w.box.Mark()-mark, conflict != nil)
 		if conflict != nil {
 			w.study(conflict)
 			denied := w.box.Deny(w.scribe, q, end, conflict)

@@ -9,17 +9,22 @@ import (
 
 const (
 	// A round stalls if it gains less than stallShare both of what all rounds have
-	// gained and of the gap that is left.
-	stallShare = 0.02
-	gapStall   = 0.01
-	mostStalls = 3
+	// gained and of the gap that is left. Once a tree has been felled, a gain that is
+	// perseverance times smaller counts too, and more rounds may stall.
+	stallShare   = 0.02
+	gapStall     = 0.01
+	mostStalls   = 3
+	perseverance = 5
+	lateStalls   = 10
 	// A cut leaves the relaxation for the pool after oldAge rounds with slack.
 	oldAge     = 2
 	mostPooled = 3000
 	// tableauCuts is the number of tableau rows that a round reads.
 	tableauCuts     = 150
-	cutAllowance    = 1e9
 	aggregationWork = 2e7
+	// The rounds may take cutAllowance, or cutShare of the work before them.
+	cutAllowance = 1e8
+	cutShare     = 1.5
 	// A cut may have denseBase terms, and denseShare of the columns more.
 	denseBase  = 100
 	denseShare = 0.15
@@ -28,14 +33,14 @@ const (
 // cutter runs rounds of cuts at the root.
 type cutter struct {
 	*worker
-	separator *separate.Separator
-	ages      map[*program.Row]int
-	pool      []*program.Row
-	implying  bool    // whether propagation still gives cuts
-	first     float64 // the relaxation's cost before any round
-	lastGain  float64
-	rounds    int
-	spent     int64
+	separator        *separate.Separator
+	ages             map[*program.Row]int
+	pool             []*program.Row
+	implying         bool    // whether propagation still gives cuts
+	first            float64 // the relaxation's cost before any round
+	lastGain         float64
+	rounds           int
+	spent, allowance int64
 }
 
 // addCuts runs rounds until they no longer raise the bound.
@@ -43,16 +48,25 @@ func (w *worker) addCuts() *verdict {
 	if w.options.NoCuts {
 		return nil
 	}
-	c := &cutter{
-		worker: w, separator: separate.New(w.box, w.rootPoint, w.scribe, w.stop), ages: map[*program.Row]int{},
-		implying: w.plan.thorough, first: w.lp.Objective(),
+	if w.cutter == nil {
+		w.cutter = &cutter{
+			worker: w, separator: separate.New(w.box, w.rootPoint, w.scribe, w.stop), ages: map[*program.Row]int{}, first: w.lp.Objective(),
+		}
+		w.cutter.separator.MostTerms = int(denseBase + denseShare*float64(len(w.program.Columns)))
 	}
-	c.separator.MostTerms = int(denseBase + denseShare*float64(len(w.program.Columns)))
-	w.cutter = c
+	c, before, known := w.cutter, w.lp.Objective(), map[*program.Row]bool{}
+	for _, row := range w.lp.Rows {
+		known[row] = true
+	}
+	_, work := w.totals()
+	c.implying, c.rounds, c.spent, c.allowance = w.plan.thorough, 0, 0, max(cutAllowance, int64(cutShare*float64(w.Work())))
+	if w.fellings > 0 && w.fellings != w.cutFelling {
+		c.allowance, w.cutFelling = work/2, w.fellings
+	}
 	closed := c.run()
-	if closed == nil && w.restarts == 0 && w.lp.Objective()-c.first <= 100*slop(c.first) {
+	if closed == nil && w.lp.Objective()-before <= 100*slop(before) {
 		// Cuts that gain nothing at the root only slow the nodes.
-		w.lp.Remove(func(_ int, row *program.Row) bool { return row.Cut && len(row.Index) > longestPropagatedCut })
+		w.lp.Remove(func(_ int, row *program.Row) bool { return !known[row] && len(row.Index) > longestPropagatedCut })
 	}
 	return closed
 }
@@ -67,12 +81,20 @@ func (w *worker) resumeCuts() *verdict {
 
 func (c *cutter) isProgress(gain float64) bool {
 	value := c.lp.Objective()
-	return gain > 100*slop(value) && gain > min(stallShare*(value-c.first), gapStall*(c.cutoff()-value))
+	least := min(stallShare*(value-c.first), gapStall*(c.cutoff()-value))
+	if c.fellings > 0 {
+		least /= perseverance
+	}
+	return gain > max(least, 100*slop(value))
 }
 
 func (c *cutter) run() *verdict {
 	defer c.log.Enter("cuts")()
-	for stalls := 0; c.rounds < c.plan.cutRounds && stalls < mostStalls && len(c.fractions) > 0 && c.spent < cutAllowance; c.rounds++ {
+	patience := mostStalls
+	if c.fellings > 0 {
+		patience = lateStalls
+	}
+	for stalls := 0; c.rounds < c.plan.cutRounds && stalls < patience && len(c.fractions) > 0 && c.spent < c.allowance; c.rounds++ {
 		start, before, fractional := c.Work(), c.lp.Objective(), len(c.fractions)
 		chosen := c.separate()
 		if c.lastGain = 0; len(chosen) == 0 {
@@ -86,7 +108,8 @@ func (c *cutter) run() *verdict {
 		}
 		c.spent, c.lastGain = c.spent+c.Work()-start, c.lp.Objective()-before
 		if stalls++; c.isProgress(c.lastGain) || 5*len(c.fractions) < 4*fractional {
-			stalls = 0
+			// A round that pays earns half of its work back.
+			stalls, c.allowance = 0, c.allowance+(c.Work()-start)/2
 		}
 		if c.deservesRestart(earlyRestartShare) {
 			break

@@ -19,12 +19,11 @@ const (
 
 type learner struct {
 	*worker
-	search    *backjump.Search
-	followed  *incumbent
-	relaxed   bool // whether it has followed the root's relaxation
-	told      int  // the history of its box that the root knows
-	verdict   *verdict
-	successes int
+	search   *backjump.Search
+	followed *incumbent
+	relaxed  bool // whether it has followed the root's relaxation
+	told     int  // the history of its box that the root knows
+	verdict  *verdict
 }
 
 // newLearner returns nil unless most integer columns are binary.
@@ -43,13 +42,16 @@ func (st *stage) newLearner() *learner {
 	return l
 }
 
-// owed returns the work of the learner's next turn, given that of all, or 0.
-func (l *learner) owed(total int64) int64 {
+// owed returns the work of the learner's next turn, or 0.
+func (st *stage) owed() int64 {
+	l := st.learner
 	if l == nil || l.verdict != nil {
 		return 0
 	}
-	share := learnerShare
-	if owed := int64(share*float64(total)) - l.Work(); owed > shortestTurn {
+	_, work := st.totals()
+	// Where leaves give no clause, the learner is only a poor heuristic.
+	share := learnerShare * max(0.1, float64(100+l.search.Conflicts)/float64(100+l.search.Conflicts+50*l.search.DeadEnds))
+	if owed := st.plan.headStart + int64(share*float64(work)) - st.learning - l.Work(); owed > shortestTurn {
 		return owed
 	}
 	return 0
@@ -109,7 +111,6 @@ func (l *learner) improve(x []float64) {
 	if l.Offer(x) {
 		l.search.Follow(l.Incumbent())
 		l.followed = l.best
-		l.successes++
 	}
 }
 
@@ -131,7 +132,7 @@ func (st *stage) hear() {
 // accompany gives the learner its turns while the root is at work, even within the
 // simplex method, and reports whether the root should stop.
 func (st *stage) accompany() bool {
-	if turn := st.learner.owed(st.allWork()); turn > 0 && !st.Stopped() {
+	if turn := st.owed(); turn > 0 && !st.Stopped() {
 		defer st.log.Enter("learning")()
 		st.learner.take(turn)
 		st.hear()

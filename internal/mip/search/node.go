@@ -20,6 +20,7 @@ type fork struct {
 	changes []domain.Change // from the box of the fork above to this one's
 	sides   [2]domain.Change
 	split   proof.Split
+	orbit
 
 	value float64      // the float cost of the relaxation
 	bound float64      // a proven bound on the cost
@@ -134,6 +135,7 @@ func (w *worker) warmStart(n *node) {
 
 // close records the verdict on n, and on each fork above whose last side that was.
 func (w *worker) close(n *node, v *verdict) {
+	w.closedShare += math.Ldexp(1, -int(n.depth()))
 	for f, side := n.from, n.side; f != nil; f, side = f.from, f.side {
 		f.mu.Lock()
 		other := f.closed

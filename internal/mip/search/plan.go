@@ -10,12 +10,16 @@ type plan struct {
 	nesting int
 	// margin is the share of the incumbent's loss by which a point must beat it to matter.
 	margin float64
+	// headStart is the work that the learner gets beside its share.
+	headStart int64
+	// youngestTree is the work, beyond the root's, after which the first tree may be felled.
+	youngestTree int64
 	// thorough switches on what pays only in a long run.
 	thorough bool
 }
 
 var (
-	fullPlan = plan{cutRounds: 100, strongAllowance: 3e8, nesting: 1, thorough: true}
+	fullPlan = plan{cutRounds: 100, strongAllowance: 3e8, nesting: 1, headStart: 2e6, youngestTree: 2e8, thorough: true}
 	// hastyPlan is for a neighbourhood, of which only the points count.
 	hastyPlan = plan{cutRounds: 5, margin: 1e-5}
 )

@@ -42,7 +42,7 @@ func (w *worker) process(n *node) error {
 	v := &visit{node: n, mark: w.box.Mark(), bound: n.bound()}
 	if n.from != nil {
 		v.dual = n.from.dual
-		w.box.Apply(n.from.sides[n.side])
+		w.assume(n.from, n.side)
 	}
 	closed, split, err := w.solveNode(v)
 	switch {
@@ -182,7 +182,7 @@ func (w *worker) branch(v *visit, c *choice) {
 	q := w.box.Disjoin(c.Column, c.floor)
 	f := &fork{
 		from: v.from, side: v.side, depth: v.depth(), column: c.Column, changes: w.box.Since(nil, v.mark),
-		value: v.value, bound: v.bound, dual: v.dual,
+		value: v.value, bound: v.bound, dual: v.dual, orbit: w.orbitOf(v.node, c),
 	}
 	if w.scribe != nil {
 		f.split = q.Split(w.scribe)

@@ -11,11 +11,12 @@ import (
 type record struct {
 	gain, trials    float64 // the rise of the cost per unit moved, summed
 	refuted, visits float64
+	implied         float64 // the bounds that propagation moved, summed over the visits
 }
 
 func (r *record) add(other record) {
 	r.gain, r.trials = r.gain+other.gain, r.trials+other.trials
-	r.refuted, r.visits = r.refuted+other.refuted, r.visits+other.visits
+	r.refuted, r.visits, r.implied = r.refuted+other.refuted, r.visits+other.visits, r.implied+other.implied
 }
 
 type lesson struct {
@@ -39,8 +40,13 @@ type pseudocosts struct {
 // leastAverage stands in for an average gain of zero.
 const leastAverage = 1e-9
 
-// blameWeight is the gain, in average ones, of a column that is in every conflict.
-const blameWeight = 0.1
+// What counts as a gain, in average ones: to be in every conflict, to be refuted every
+// time, and to imply as much as is usual.
+const (
+	blameWeight       = 0.1
+	refutationWeight  = 0.01
+	implicationWeight = 0.01
+)
 
 func newPseudocosts(n int) pseudocosts {
 	return pseudocosts{columns: make([][2]record, n), blamed: make([]float64, n), weight: 1}
@@ -73,8 +79,8 @@ func (p *pseudocosts) absorb(l lesson) {
 
 // observe records a branching that moved a column by distance and raised the
 // cost by gain, which is infinite if nothing feasible was left.
-func (p *pseudocosts) observe(j int32, end program.End, distance, gain float64, refuted bool) {
-	l := lesson{j, end, record{visits: 1}}
+func (p *pseudocosts) observe(j int32, end program.End, distance, gain float64, implied int, refuted bool) {
+	l := lesson{j, end, record{visits: 1, implied: float64(implied)}}
 	if refuted {
 		l.refuted = 1
 	}
@@ -105,15 +111,15 @@ func (p *pseudocosts) experience(j int32) float64 {
 	return min(p.columns[j][lower].visits, p.columns[j][upper].visits)
 }
 
-// score is the product of the two gains, which favours an even split. How often
-// the column ended in a refutation breaks ties, as where the costs are flat.
+// score is the product of the two gains, which favours an even split. Conflicts,
+// refutations and implications break ties, as where the costs are flat.
 func (p *pseudocosts) score(c *candidate) float64 {
-	average := max(p.average(), leastAverage)
-	const leastGain, refutationWeight = 1e-4, 1e-2
+	average, usualImplied := max(p.average(), leastAverage), (p.all.implied+1)/(p.all.visits+1)
 	score, blame := 1.0, blameWeight*p.blamed[c.Column]/(p.allBlamed+p.weight)
 	for _, end := range ends {
 		r := &p.columns[c.Column][end]
-		score *= max(c.gain[end]/average, leastGain) + refutationWeight*r.refuted/(r.visits+1) + blame
+		implied := (r.implied + usualImplied) / (r.visits + 1) / usualImplied
+		score *= c.gain[end]/average + blame + refutationWeight*r.refuted/(r.visits+1) + implicationWeight*implied
 	}
 	return score
 }
@@ -121,6 +127,6 @@ func (p *pseudocosts) score(c *candidate) float64 {
 // learn records what the branching that made v gained, on its first relaxation.
 func (w *worker) learn(v *visit, first bool, value float64) {
 	if first && v.from != nil && v.distance > 0 && !math.IsNaN(value) {
-		w.costs.observe(v.from.column, v.side, v.distance, value-v.from.value, value > w.cutoff() || math.IsInf(value, 1))
+		w.costs.observe(v.from.column, v.side, v.distance, value-v.from.value, w.box.Mark()-v.mark, value > w.cutoff() || math.IsInf(value, 1))
 	}
 }

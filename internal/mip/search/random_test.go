@@ -24,10 +24,15 @@ func certified(t *testing.T, m *model.Model, options Options, path string) *Resu
 	defer w.Discard()
 	r, err := Solve(t.Context(), m, options, w)
 	require.NoError(t, err)
-	require.NoError(t, w.Finish(vipr.Claim{Infeasible: r.Status == Infeasible, Point: r.Point, Bound: r.Bound, Proof: r.Proof}))
-	_, err = certificate.CheckFile(t.Context(), path, certificate.Options{Model: m})
-	require.NoError(t, err)
+	requireCertificate(t, m, r, w, path)
 	return r
+}
+
+func requireCertificate(t *testing.T, m *model.Model, r *Result, w *vipr.Writer, path string) {
+	t.Helper()
+	require.NoError(t, w.Finish(vipr.Claim{Infeasible: r.Status == Infeasible, Point: r.Point, Bound: r.Bound, Proof: r.Proof}))
+	_, err := certificate.CheckFile(t.Context(), path, certificate.Options{Model: m})
+	require.NoError(t, err)
 }
 
 func requireAnswer(t *testing.T, want *big.Rat, got *Result) {

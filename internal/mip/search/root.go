@@ -24,9 +24,9 @@ const (
 	mostRestarts = 8
 )
 
-// solveRoot strengthens the root's relaxation and looks for points. It returns a
+// workOnRoot strengthens the root's relaxation and looks for points. It returns a
 // verdict if that settles the program.
-func (w *worker) solveRoot() (*verdict, error) {
+func (w *worker) workOnRoot() (*verdict, error) {
 	defer w.log.Enter("root")()
 	optimal, closed := w.settleRoot()
 	if closed == nil && optimal {
@@ -41,7 +41,7 @@ func (w *worker) solveRoot() (*verdict, error) {
 	if w.Stopped() {
 		return nil, w.ctx.Err()
 	}
-	if w.deservesRestart(restartShare) {
+	if w.deservesRestart(restartShare / float64(1+3*w.fellings)) {
 		return nil, errRestart
 	}
 	if !w.floor.loss.Finite {

@@ -28,12 +28,7 @@ const (
 
 func (st *stage) search() (Status, *verdict, error) {
 	defer st.log.Enter("tree")()
-	for id := range max(1, st.options.Threads) {
-		w := st.root.fork(st.root.lp.Clone(), id+1)
-		w.costs.sharing = st.options.Threads > 1
-		st.workers = append(st.workers, w)
-	}
-	st.workers[0].next = &node{value: math.Inf(-1)}
+	st.plant()
 	for length := int64(shortestEpoch); ; length = min(length+length/4, longestEpoch) {
 		if status, over := st.isOver(); over {
 			return status, st.abandon(), nil
@@ -50,8 +45,13 @@ func (st *stage) search() (Status, *verdict, error) {
 		}
 		st.pause()
 		st.searchNeighbourhoods()
-		if closed, err := st.revisitRoot(); closed != nil || err != nil {
-			return Optimal, closed, err
+		closed, err := st.revisitRoot()
+		if closed == nil && err == nil && st.isStuck() {
+			closed, err = st.replant()
+			length = shortestEpoch
+		}
+		if closed != nil || err != nil {
+			return st.conclude(closed, err)
 		}
 		st.report()
 	}
@@ -106,7 +106,7 @@ func (st *stage) epoch(length int64) error {
 			nodes, busy = nodes-quotas[id], busy-1
 		}
 	}
-	turn := st.learner.owed(st.allWork())
+	turn := st.owed()
 	st.together(func(id int, w *worker) {
 		left := length
 		if id == len(st.workers)-1 && turn > 0 {

@@ -106,7 +106,7 @@ type solver struct {
 	restarts     int
 	reported     time.Time
 	reportedBest *incumbent
-	neighbourhoods
+	legacy
 }
 
 // Solve minimises or maximises m, and writes its reasons to w unless that is nil.

@@ -44,6 +44,7 @@ type stage struct {
 	final       *verdict
 	turn        int
 	nodesAtDeal int64
+	felling     int64 // the work at which the tree is judged
 	learner     *learner
 }
 
@@ -65,6 +66,7 @@ func (s *solver) newStage(p *program.Program) *stage {
 	w.box.Watch(propagated(p.Rows))
 	w.adopt(s.best)
 	st.root, st.published = w, w.box.Mark()
+	st.inherit()
 	st.learner = st.newLearner()
 	if len(p.Cost.Index) == 0 {
 		s.floor = constantLoss(p)
@@ -73,15 +75,25 @@ func (s *solver) newStage(p *program.Program) *stage {
 }
 
 func (st *stage) solve() (Status, *verdict, error) {
-	closed, err := st.root.solveRoot()
+	defer st.bequeath()
+	if closed, err := st.solveRoot(); closed != nil || err != nil {
+		return st.conclude(closed, err)
+	}
+	return st.search()
+}
+
+func (st *stage) solveRoot() (*verdict, error) {
+	closed, err := st.root.workOnRoot()
 	st.gather(st.root)
-	if closed = cmp.Or(st.final, closed); closed != nil {
+	return cmp.Or(st.final, closed), err
+}
+
+// conclude ends the stage with a verdict on the root, or else with an error.
+func (st *stage) conclude(closed *verdict, err error) (Status, *verdict, error) {
+	switch {
+	case closed != nil:
 		return Optimal, closed, nil
-	}
-	if err == nil {
-		return st.search()
-	}
-	if st.Stopped() {
+	case st.Stopped():
 		return Cancelled, st.abandon(), nil
 	}
 	return Cancelled, nil, err
@@ -105,22 +117,13 @@ func (st *stage) everyone() []*worker {
 func (st *stage) totals() (Counts, int64) {
 	counts, work := st.counts, st.work+st.root.Work()
 	counts.Cuts, counts.Pivots = counts.Cuts+st.cuts, counts.Pivots+st.root.pivots()
-	for _, w := range st.everyone() {
+	for _, w := range st.workers {
 		counts.Pivots, counts.Nodes, work = counts.Pivots+w.pivots(), counts.Nodes+w.nodes, work+w.Work()
 	}
+	if l := st.learner; l != nil {
+		counts.Pivots, work = counts.Pivots+l.pivots(), work+l.Work()
+	}
 	return counts, work
-}
-
-// allWork returns the work of this stage.
-func (st *stage) allWork() int64 {
-	work := st.root.Work()
-	for _, w := range st.workers {
-		work += w.Work()
-	}
-	if st.learner != nil {
-		work += st.learner.Work()
-	}
-	return work
 }
 
 // eachOpen visits the open nodes, while no worker runs.

@@ -7,6 +7,7 @@ import (
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/heuristic"
 	"github.com/exactcut/exactcut/internal/mip/relaxation"
+	"github.com/exactcut/exactcut/internal/mip/symmetry"
 	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -25,9 +26,12 @@ type worker struct {
 	searcher
 	rounding
 	scouting
-	lessons []domain.Lesson // that the others have not been told yet
-	effort  effort
-	nodes   int64
+	lessons                   []domain.Lesson // that the others have not been told yet
+	effort                    effort
+	nodes                     int64
+	closedShare               float64
+	finder                    *symmetry.Finder
+	orbitsSought, orbitsFound int
 
 	// Storage that is reused from node to node.
 	fractions, scratch []relaxation.Fraction
@@ -48,7 +52,7 @@ type effort struct {
 
 // Work returns the worker's counted work.
 func (w *worker) Work() int64 {
-	work := 2*w.box.Work + w.effort.overhead
+	work := 2*w.box.Work + w.effort.overhead + w.finder.Work()
 	if w.lp != nil {
 		work += w.lp.Work() + w.scout.Work
 	}

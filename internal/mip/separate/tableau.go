@@ -85,6 +85,7 @@ func (s *Separator) depth(lp *simplex.LP, basic int32) float64 {
 	f0 := s.x[basic] - math.Floor(s.x[basic])
 	index, value := lp.TableauRow(int(basic))
 	squares, nonzeros := nearZero, 1.0
+	s.Work += 25 * int64(len(index))
 	for k, j := range index {
 		a := value[k]
 		if lp.State(int(j)) == simplex.AtUpper {

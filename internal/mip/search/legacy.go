@@ -1,0 +1,58 @@
+package search
+
+import "math"
+
+// legacy is what a run keeps from one stage to the next, beside its incumbent and its cuts.
+type legacy struct {
+	neighbourhoods
+	// lore holds the pseudocosts by the model's variable, with gains in units of the loss.
+	lore map[int32][2]record
+	// fellings counts the trees felled, and cutFelling is the last that has had its rounds of cuts.
+	fellings, cutFelling int
+	// strong and learning are the work of strong branching in earlier trees, and of earlier learners.
+	strong, learning int64
+}
+
+// lossPerCost returns the loss for each unit of the float cost.
+func (st *stage) lossPerCost() float64 {
+	return math.Ldexp(st.program.Unit.Float64(), st.program.Cost.Shift)
+}
+
+func (st *stage) bequeath() {
+	if !st.plan.thorough {
+		return
+	}
+	if st.learner != nil {
+		st.learning += st.learner.Work()
+	}
+	costs, scale := &st.root.costs, st.lossPerCost()
+	if len(st.workers) > 0 {
+		costs, st.strong = &st.workers[0].costs, st.strong+st.workers[0].effort.strong
+	}
+	st.lore = map[int32][2]record{}
+	for _, j := range st.integers {
+		records := costs.columns[j]
+		if v, plain := st.program.Variable(j); plain && records != [2]record{} {
+			records[lower].gain *= scale
+			records[upper].gain *= scale
+			st.lore[v] = records
+		}
+	}
+}
+
+func (st *stage) inherit() {
+	scale := st.lossPerCost()
+	for _, j := range st.integers {
+		v, plain := st.program.Variable(j)
+		if !plain {
+			continue
+		}
+		for end, r := range st.lore[v] {
+			// The relaxation has changed, so the old trials count for less.
+			weight := min(1, (reliable-1)/max(r.visits, 1))
+			if r = (record{r.gain * weight / scale, r.trials * weight, r.refuted * weight, r.visits * weight, r.implied * weight}); r.gain < math.MaxFloat64 {
+				st.root.costs.absorb(lesson{j, ends[end], r})
+			}
+		}
+	}
+}
