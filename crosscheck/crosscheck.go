@@ -5,6 +5,9 @@
 // source rows in exact arithmetic, so errors keep their meaning after the twin
 // has left the path of the exact run. The exact run supplies the right answer
 // and the decisions that the twin should have made.
+//
+// With [Rounds] the twin is instead a sparse simplex method that adds the same cut
+// in rounds, and each cut is judged by itself. That takes models of real size.
 package crosscheck
 
 import (
@@ -16,6 +19,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/exactcut/exactcut/cuts"
+	"github.com/exactcut/exactcut/internal/crash"
 	"github.com/exactcut/exactcut/internal/dense/arith"
 	"github.com/exactcut/exactcut/model"
 )
@@ -26,17 +30,21 @@ const DefaultPivotLimit = 7000
 // Options describes a twin.
 type Options struct {
 	// Cuts selects the method. Its observer is not used.
-	Cuts      cuts.Options
+	Cuts cuts.Options
+	// Rounds, if its Count is set, replaces that method.
+	Rounds    Rounds
 	Precision Precision
 	// Eps1 and Eps2 are the distances from an integer up to which an entry and a
 	// value count as one. Zero is no default: it means zero.
 	Eps1, Eps2 float64
-	// Tolerances, if nil, are those of the Precision.
+	// Tolerances, if nil, are those of the Precision. Rounds have only that of
+	// feasibility, which tells harmful cuts from others and is 1e-6 by default.
 	Tolerances *Tolerances
-	// PivotLimit stalls the twin. Zero means [DefaultPivotLimit].
+	// PivotLimit stalls the twin; with Rounds it counts from each round. Zero
+	// means [DefaultPivotLimit].
 	PivotLimit int64
-	// Samples asks for [Report.Samples].
-	Samples bool
+	// Samples asks for [Report.Samples], and ListCuts for [RoundsReport.CutList].
+	Samples, ListCuts bool
 }
 
 // Validate reports an option that is out of range.
@@ -44,7 +52,7 @@ func (o *Options) Validate() error {
 	if _, err := ParsePrecision(o.Precision.String()); err != nil {
 		return err
 	}
-	t := o.tolerances()
+	t := o.EffectiveTolerances()
 	names := []string{"eps1", "eps2", "the pivot tolerance", "the feasibility tolerance", "the tie tolerance"}
 	for k, value := range []float64{o.Eps1, o.Eps2, t.Pivot, t.Feasibility, t.Tie} {
 		if inRange := value >= 0 && value <= 1; !inRange {
@@ -54,14 +62,7 @@ func (o *Options) Validate() error {
 	if o.PivotLimit < 0 {
 		return errors.New("the pivot limit cannot be negative")
 	}
-	return o.Cuts.Validate()
-}
-
-func (o *Options) tolerances() Tolerances {
-	if o.Tolerances != nil {
-		return *o.Tolerances
-	}
-	return o.Precision.Tolerances()
+	return cmp.Or(o.Cuts.Validate(), o.validateRounds())
 }
 
 // Run measures one twin on m. Whatever the twin does is a result: an error means
@@ -80,6 +81,9 @@ func (r *Reference) Run(ctx context.Context, options Options) (*Report, error) {
 	if report := r.recall(&options); report != nil {
 		return report, nil
 	}
+	if options.Rounds.Count > 0 {
+		return r.runRounds(ctx, &options)
+	}
 	v := r.variant(options.Cuts)
 	problem, err := v.problem(ctx)
 	if err != nil {
@@ -89,12 +93,13 @@ func (r *Reference) Run(ctx context.Context, options Options) (*Report, error) {
 	var answer *truth
 	var exact *course
 	group.Go(func() (err error) {
+		defer crash.Guard()
 		if answer, err = r.truth(ctx); err == nil {
 			exact, err = v.course(ctx)
 		}
 		return err
 	})
-	t := options.tolerances()
+	t := options.EffectiveTolerances()
 	w := newTwin(&options, options.Precision.matrix(arith.Tolerances{
 		Eps1: options.Eps1, Eps2: options.Eps2, Pivot: t.Pivot, Feasibility: t.Feasibility, Tie: t.Tie,
 	}))
@@ -104,7 +109,8 @@ func (r *Reference) Run(ctx context.Context, options Options) (*Report, error) {
 	}
 	report, err := w.judge(ctx, r.model, answer, exact)
 	if err == nil {
-		r.remember(&options, w.numbers, report)
+		eps1, eps2 := w.numbers.Spans()
+		r.remember(&options, eps1, eps2, report)
 	}
 	return report, err
 }

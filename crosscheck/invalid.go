@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strings"
 
 	"github.com/exactcut/exactcut/cuts"
 	"github.com/exactcut/exactcut/internal/dense/standard"
@@ -184,5 +183,5 @@ func inequality[N any](r ring[N], form *standard.Form, chain []floatCut) string 
 	if terms == nil {
 		terms = []string{"0"}
 	}
-	return strings.ReplaceAll(strings.Join(terms, " + "), " + -", " - ") + " >= " + text(side)
+	return atLeast(terms, text(side))
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/cuts"
 	"github.com/exactcut/exactcut/internal/dense/arith"
+	"github.com/exactcut/exactcut/internal/rounds"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -16,17 +17,21 @@ import (
 // Reference is what is exactly known about a model, found when first needed and
 // then shared by any number of twins, which may run concurrently.
 type Reference struct {
-	model  *model.Model
-	answer lazy[*truth]
+	model   *model.Model
+	answer  lazy[*truth]
+	program lazy[*rounds.Program]
 
 	mu       sync.Mutex
 	variants map[method]*variant
+	points   map[pointSearch]*lazy[*knownPoints]
 	reports  map[setting][]remembered
 }
 
 // NewReference returns a reference for m, which must not change afterwards.
 func NewReference(m *model.Model) *Reference {
-	return &Reference{model: m, variants: map[method]*variant{}, reports: map[setting][]remembered{}}
+	return &Reference{
+		model: m, variants: map[method]*variant{}, points: map[pointSearch]*lazy[*knownPoints]{}, reports: map[setting][]remembered{},
+	}
 }
 
 // lazy holds a value once computing it has succeeded. A cancelled attempt leaves
@@ -157,6 +162,7 @@ func solve(ctx context.Context, m *model.Model) (*truth, error) {
 // setting is all that a report depends on, besides ε.
 type setting struct {
 	method
+	rounds     Rounds
 	precision  Precision
 	tolerances Tolerances
 	pivotLimit int64
@@ -171,11 +177,11 @@ type remembered struct {
 const mostRemembered = 1024
 
 func (o *Options) setting() setting {
-	return setting{methodOf(o.Cuts), o.Precision, o.tolerances(), o.PivotLimit}
+	return setting{methodOf(o.Cuts), o.Rounds, o.Precision, o.EffectiveTolerances(), o.PivotLimit}
 }
 
 func (r *Reference) recall(o *Options) *Report {
-	if o.Samples {
+	if o.Samples || o.ListCuts {
 		return nil
 	}
 	r.mu.Lock()
@@ -190,12 +196,11 @@ func (r *Reference) recall(o *Options) *Report {
 	return nil
 }
 
-func (r *Reference) remember(o *Options, numbers arith.Rounded, report *Report) {
+func (r *Reference) remember(o *Options, eps1, eps2 arith.Span, report *Report) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if key := o.setting(); len(r.reports[key]) < mostRemembered {
-		entry := remembered{report: *report}
-		entry.eps1, entry.eps2 = numbers.Spans()
+		entry := remembered{eps1, eps2, *report}
 		entry.report.Samples = nil
 		r.reports[key] = append(r.reports[key], entry)
 	}

@@ -25,13 +25,17 @@ type Report struct {
 	FirstInvalidCut *InvalidCut `json:"first_invalid_cut"`
 	ShadowEnd       *ShadowEnd  `json:"shadow_end"`
 
-	// Samples has an element for each pivot that the shadow followed, if
-	// [Options.Samples] asks for it.
+	// RoundsReport is nil unless the twin made [Rounds].
+	*RoundsReport
+
+	// Samples has an element for each pivot that the shadow followed, or for each
+	// round, if [Options.Samples] asks for it.
 	Samples []Sample `json:"samples,omitempty"`
 }
 
 // ExactRun is the true answer, and what the twin's method took to find it in
-// exact arithmetic.
+// exact arithmetic. With [Rounds] it is the work of branch and cut, which may end
+// with the status limit and its best point.
 type ExactRun struct {
 	Status    string        `json:"status"` // optimal, infeasible or unbounded
 	Objective *rational.Rat `json:"objective"`
@@ -63,6 +67,10 @@ const (
 	InfeasiblePoint Outcome = "infeasible-point"
 	WrongStatus     Outcome = "wrong-status"
 	Stalled         Outcome = "stalled"
+	// HarmfulCut is the outcome of [Rounds] in which a cut is violated by a feasible
+	// point beyond the tolerance. Rounds need not reach an answer, so they agree if
+	// neither that, a wrong status nor a stall is found.
+	HarmfulCut Outcome = "harmful-cut"
 )
 
 // Dangers counts the paper's four dangers while the shadow lasts: for the value
@@ -87,7 +95,8 @@ type Window struct {
 	Noise float64 `json:"noise"`
 	// Fraction is the nearest that a true fraction came to an integer, or 1/2.
 	Fraction float64 `json:"fraction"`
-	// ClosedAt is the pivot after which no ε was safe, or nil.
+	// ClosedAt is the pivot after which no ε was safe, or with [Rounds] the round in
+	// which none was; or nil.
 	ClosedAt *int64 `json:"closed_at"`
 }
 
@@ -107,6 +116,7 @@ type Sample struct {
 	Bits int `json:"bits"`
 	// Windows are the safe windows so far.
 	Windows Windows `json:"safe_window"`
+	*RoundSample
 }
 
 // Divergence is the first decision that exact arithmetic makes differently.
@@ -117,7 +127,8 @@ type Divergence struct {
 }
 
 // InvalidCut is a cut of the twin that the exact optimum violates by more than
-// the feasibility tolerance.
+// the feasibility tolerance. With [Rounds] it is one that any known feasible point
+// violates at all, and its Amount and Danger are as in [RoundsReport].
 type InvalidCut struct {
 	Cut    int64  `json:"cut"`
 	Pivot  int64  `json:"pivot"` // the number of pivots before it
@@ -129,6 +140,7 @@ type InvalidCut struct {
 	Danger string `json:"danger"`
 	// Inequality is the cut in the user's variables, rounded for display.
 	Inequality string `json:"inequality"`
+	*Witness
 }
 
 // ShadowEnd tells why the shadow could not follow the twin to its end.

@@ -37,10 +37,7 @@ type twin struct {
 }
 
 func newTwin(options *Options, numbers arith.Rounded) *twin {
-	w := &twin{options: options, numbers: numbers, blame: plainDrift}
-	open := Window{Fraction: 0.5}
-	w.report.Windows, w.report.Tolerances = Windows{open, open}, options.tolerances()
-	return w
+	return &twin{options: options, numbers: numbers, blame: plainDrift, report: newReport(options)}
 }
 
 func (w *twin) observe(s *cuts.Step) {
@@ -89,11 +86,7 @@ func (w *twin) pivot(s *cuts.Step) {
 		DigitsLost: digitsLost(relative, w.options.Precision.Bits()), Bits: w.shadow.Bits(),
 	}
 	r := &w.report
-	r.MaxDrift, r.MaxRelativeDrift = max(r.MaxDrift, sample.Drift), max(r.MaxRelativeDrift, sample.RelativeDrift)
-	r.DigitsLost, r.MaxBits = max(r.DigitsLost, sample.DigitsLost), max(r.MaxBits, sample.Bits)
-	if w.options.Samples {
-		r.Samples = append(r.Samples, sample)
-	}
+	r.addSample(sample, w.options.Samples)
 	if sample.Bits > w.maxBits {
 		r.ShadowEnd = &ShadowEnd{s.Pivots, fmt.Sprintf("the exact numbers have grown to %d bits", sample.Bits)}
 	}
@@ -117,52 +110,12 @@ func digitsLost(relative *big.Float, bits int) float64 {
 	return max(all+finite(bigfloat.Log(relative))/math.Ln10, 0)
 }
 
-// verdict is how a test against ε compares with the truth.
-type verdict uint8
-
-const (
-	right      verdict = iota
-	spurious           // a fraction is seen where there is none
-	overlooked         // a true fraction is taken for none
-)
-
-// examine takes in one number, as its distance from an integer in the twin and
-// in truth.
-func (w *Window) examine(seen, truth, eps float64, pivots int64) verdict {
-	if truth == 0 {
-		w.Noise = max(w.Noise, seen)
-	} else {
-		w.Fraction = min(w.Fraction, truth)
-	}
-	if w.ClosedAt == nil && w.Noise >= w.Fraction {
-		w.ClosedAt = new(pivots)
-	}
-	switch {
-	case truth == 0 && seen > eps:
-		return spurious
-	case truth != 0 && seen <= eps:
-		return overlooked
-	}
-	return right
-}
-
 func (w *twin) examineValues(s *cuts.Step) {
 	rows, _ := s.Tableau.Size()
 	for i := range rows {
 		if v := s.Tableau.Basic(i); v.Integer && v.Cut == 0 {
-			w.examineValue(s, i)
+			w.report.examineValue(w.numbers.Distance(i, 0, true), w.shadow.Distance(i, 0, true), w.options.Eps2, s.Pivots)
 		}
-	}
-}
-
-func (w *twin) examineValue(s *cuts.Step, row int) {
-	r := &w.report
-	switch r.Windows.Eps2.examine(w.numbers.Distance(row, 0, true), w.shadow.Distance(row, 0, true), w.options.Eps2, s.Pivots) {
-	case spurious:
-		r.Dangers.SpuriousRow++
-	case overlooked:
-		r.Dangers.MissedRow++
-	case right:
 	}
 }
 
@@ -186,16 +139,10 @@ func (w *twin) cut(s *cuts.Step) {
 }
 
 func (w *twin) examineEntries(s *cuts.Step, row int) {
-	r := &w.report
 	for j := 1; j < len(s.Recipe.Integer); j++ {
 		integer := s.Recipe.Integer[j]
-		switch r.Windows.Eps1.examine(w.numbers.Distance(row, j, integer), w.shadow.Distance(row, j, integer), w.options.Eps1, s.Pivots) {
-		case spurious:
-			r.Dangers.SpuriousCoefficient++
-		case overlooked:
-			r.Dangers.DroppedCoefficient++
+		if w.report.examineEntry(w.numbers.Distance(row, j, integer), w.shadow.Distance(row, j, integer), w.options.Eps1, s.Pivots) {
 			w.blame = droppedCoefficient
-		case right:
 		}
 	}
 }

@@ -1,26 +1,33 @@
 package sweep
 
 import (
+	"cmp"
 	"encoding/csv"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/exactcut/exactcut/crosscheck"
 )
 
-// WriteCSV writes the records as a table with a header, a run to a line.
+// WriteCSV writes the records as a table with a header, a run to a line. If any
+// is of rounds, their columns follow the others.
 func WriteCSV(w io.Writer, records []Record) error {
+	fields := (*Record).fields
+	if slices.ContainsFunc(records, func(r Record) bool { return r.RoundsReport != nil }) {
+		fields = func(r *Record) []field { return append(r.fields(), r.roundsFields()...) }
+	}
 	table := csv.NewWriter(w)
 	var cells []string
-	for _, f := range (&Record{}).fields() {
+	for _, f := range fields(&Record{}) {
 		cells = append(cells, f.name)
 	}
 	if err := table.Write(cells); err != nil {
 		return err
 	}
 	for k := range records {
-		for column, f := range records[k].fields() {
+		for column, f := range fields(&records[k]) {
 			cells[column] = f.text
 		}
 		if err := table.Write(cells); err != nil {
@@ -84,4 +91,29 @@ func (r *Record) fields() []field {
 		plain("literal_slack", r.LiteralSlack), plain("no_guard", r.NoGuard), plain("pivot_limit", r.PivotLimit),
 		plain("pivot_tolerance", t.Pivot), plain("feasibility_tolerance", t.Feasibility), plain("tie_tolerance", t.Tie),
 	}
+}
+
+func (r *Record) roundsFields() []field {
+	o, found := r.Rounds, cmp.Or(r.RoundsReport, &crosscheck.RoundsReport{})
+	c, rows := found.Cuts, found.SourceRows
+	var worst *float64
+	if found.WorstInvalidCut != nil {
+		worst = &found.WorstInvalidCut.Amount
+	}
+	fields := []field{
+		words("method", cmp.Or(r.Method, "cuts")), plain("rounds", o.Count), plain("rows_per_round", rows.PerRound), plain("dives", o.Dives),
+		plain("points", o.Points), plain("node_limit", o.NodeLimit), plain("search", o.Search),
+		plain("drop", o.Drop), plain("relax_side", o.RelaxSide), plain("relax_relative", o.RelaxRelative),
+		plain("max_range", o.MaxRange), plain("max_support", o.MaxSupport), plain("support_share", o.SupportShare),
+		plain("rows_fractional", rows.Fractional), plain("rows_taken", rows.Taken), plain("rows_rejected", rows.Rejected),
+		plain("cuts_valid", c.Valid), plain("cuts_invalid", c.Invalid), plain("cuts_unknown", c.Unknown),
+		plain("cuts_harmful", c.Harmful), plain("cuts_harmless", c.Harmless), plain("cuts_inherited", c.Inherited),
+		optional("worst_amount", worst), optional("gap_closed", found.GapClosed), plain("known_points", found.KnownPoints),
+	}
+	if r.RoundsReport == nil {
+		for k := range fields[1:] {
+			fields[k+1].text = ""
+		}
+	}
+	return fields
 }

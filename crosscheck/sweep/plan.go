@@ -72,7 +72,11 @@ func (p *Plan) validate() error {
 			}
 		}
 		for _, m := range p.Models {
-			if _, err := cuts.Prepare(m.Model, twin.Cuts); err != nil {
+			err := m.Model.Validate()
+			if twin.Rounds.Count == 0 {
+				_, err = cuts.Prepare(m.Model, twin.Cuts)
+			}
+			if err != nil {
 				return fmt.Errorf("%s: %w", m.Name, err)
 			}
 		}

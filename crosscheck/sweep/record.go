@@ -18,14 +18,20 @@ import (
 )
 
 const (
-	formatName    = "exactcut-sweep"
-	formatVersion = 1
+	formatName = "exactcut-sweep"
+	// A record takes the earliest version that can hold it, so that a release which
+	// does not know rounds still reads the others.
+	cutsVersion, roundsVersion = 1, 2
+	roundsMethod               = "rounds"
 	// opening starts every record that this package writes.
 	opening = `{"format":"` + formatName + `",`
 )
 
 // Variant is all that decides a run, besides the model and the two ε.
 type Variant struct {
+	// Method is "rounds", or empty for the paper's method.
+	Method string `json:"method,omitempty"`
+	crosscheck.Rounds
 	Cut          cuts.Family          `json:"cut"`
 	Rule         cuts.Rule            `json:"rule"`
 	Precision    crosscheck.Precision `json:"precision"`
@@ -79,8 +85,8 @@ func recordOf(twin crosscheck.Options) Record {
 		Cut: c.Family, Rule: c.Rule, Precision: twin.Precision, LiteralSlack: c.LiteralSlack, NoGuard: c.NoGuard,
 		PivotLimit: cmp.Or(twin.PivotLimit, crosscheck.DefaultPivotLimit),
 	}}
-	if r.Tolerances = twin.Precision.Tolerances(); twin.Tolerances != nil {
-		r.Tolerances = *twin.Tolerances
+	if r.Tolerances, r.Rounds = twin.EffectiveTolerances(), twin.Rounds; r.Rounds.Count > 0 {
+		r.Method = roundsMethod
 	}
 	return r
 }
@@ -106,7 +112,11 @@ type line struct {
 }
 
 func (r *Record) encode() ([]byte, error) {
-	text, err := json.Marshal(line{header{formatName, formatVersion}, *r})
+	version := cutsVersion
+	if r.Method == roundsMethod {
+		version = roundsVersion
+	}
+	text, err := json.Marshal(line{header{formatName, version}, *r})
 	return append(text, '\n'), err
 }
 
@@ -115,10 +125,11 @@ func decode(text []byte) (Record, error) {
 	err := json.Unmarshal(text, &l)
 	outcomes := []crosscheck.Outcome{
 		crosscheck.Agrees, crosscheck.Suboptimal, crosscheck.InfeasiblePoint, crosscheck.WrongStatus, crosscheck.Stalled,
+		crosscheck.HarmfulCut,
 	}
 	switch {
-	case l.Format == formatName && (l.Version < 1 || l.Version > formatVersion):
-		err = fmt.Errorf("this release reads sweep records up to version %d, not %d", formatVersion, l.Version)
+	case l.Format == formatName && (l.Version < 1 || l.Version > roundsVersion):
+		err = fmt.Errorf("this release reads sweep records up to version %d, not %d", roundsVersion, l.Version)
 	case err != nil:
 		err = fmt.Errorf("not a sweep record: %w", err)
 	case l.Format != formatName:
@@ -127,10 +138,22 @@ func decode(text []byte) (Record, error) {
 		err = fmt.Errorf("unknown outcome %.40q", l.Outcome)
 	case l.Eps1 < 0 || l.Eps2 < 0:
 		err = errors.New("an ε is negative")
+	case !l.fitsMethod():
+		err = fmt.Errorf("the fields are not those of the method %.40q", cmp.Or(l.Method, "cuts"))
 	case !l.Grid.isPossible():
 		err = errors.New("no sweep has a grid of that size")
 	}
 	return l.Record, err
+}
+
+// fitsMethod reports whether r has the parts that go with its method, and no others.
+func (r *Record) fitsMethod() bool {
+	isRounds := r.Method == roundsMethod
+	fits := (isRounds || r.Method == "") && isRounds == (r.Rounds.Count > 0) && isRounds == (r.RoundsReport != nil)
+	for _, s := range r.Samples {
+		fits = fits && isRounds == (s.RoundSample != nil)
+	}
+	return fits && (r.FirstInvalidCut == nil || isRounds == (r.FirstInvalidCut.Witness != nil))
 }
 
 // Read reads the records of a file, which errors call name. If the last line was
@@ -205,8 +228,10 @@ func (r *Record) rank() []float64 {
 		}
 		return 0
 	}
-	t := r.Tolerances
+	t, o := r.Tolerances, r.Rounds
 	return []float64{
+		float64(o.Count), float64(o.Rows), float64(o.Dives), float64(o.Points), float64(o.NodeLimit), float64(o.Search),
+		o.Drop, o.RelaxSide, o.RelaxRelative, o.MaxRange, float64(o.MaxSupport), o.SupportShare,
 		float64(r.Cut), float64(r.Rule), float64(r.Precision.Bits()), float64(r.Precision), bit(r.LiteralSlack), bit(r.NoGuard),
 		float64(r.PivotLimit), t.Pivot, t.Feasibility, t.Tie, r.Eps1, r.Eps2,
 	}

@@ -18,6 +18,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/exactcut/exactcut/crosscheck"
+	"github.com/exactcut/exactcut/internal/crash"
 )
 
 // Result is the outcome of [Run].
@@ -94,6 +95,7 @@ func (r *runner) run(ctx context.Context) error {
 	var taken atomic.Int64
 	for range min(max(r.plan.Threads, 1), len(r.jobs)) {
 		group.Go(func() error {
+			defer crash.Guard()
 			for ctx.Err() == nil {
 				k := int(taken.Add(1)) - 1
 				if k >= len(r.jobs) {
@@ -119,8 +121,24 @@ func (j *job) run(ctx context.Context) error {
 	}
 	j.record.Report = *report
 	j.record.Samples = thinned(report.Samples)
+	if report.RoundsReport != nil {
+		rounds := *report.RoundsReport
+		rounds.WorstInvalidCut, rounds.CutList = abridged(rounds.WorstInvalidCut), nil
+		j.record.RoundsReport, j.record.FirstInvalidCut = &rounds, abridged(report.FirstInvalidCut)
+	}
 	j.reference = nil // the last job of a model frees what was known of it
 	return nil
+}
+
+// abridged leaves out the inequality and the point, which are as long as the model
+// is wide. A crosscheck of the same cell gives them.
+func abridged(cut *crosscheck.InvalidCut) *crosscheck.InvalidCut {
+	if cut == nil {
+		return nil
+	}
+	short, witness := *cut, *cut.Witness
+	short.Inequality, short.Witness, witness.Point = "", &witness, nil
+	return &short
 }
 
 // finish writes every record that no longer waits for an earlier one.

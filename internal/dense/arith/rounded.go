@@ -26,8 +26,8 @@ type Span struct{ From, Below float64 }
 // Contains reports whether eps lies in s.
 func (s Span) Contains(eps float64) bool { return s.From <= eps && eps < s.Below }
 
-// within reports whether distance ≤ eps, and narrows s to the ε that agree.
-func (s *Span) within(distance, eps float64) bool {
+// Within reports whether distance ≤ eps, and narrows s to the ε that agree.
+func (s *Span) Within(distance, eps float64) bool {
 	if distance <= eps {
 		s.From = max(s.From, distance)
 		return true
@@ -182,7 +182,7 @@ func (m *rounded[N]) Distance(i, j int, integer bool) float64 {
 }
 
 func (m *rounded[N]) Fractional(i int) bool {
-	return !m.eps2.within(m.Distance(i, 0, true), m.tolerances.Eps2)
+	return !m.eps2.Within(m.Distance(i, 0, true), m.tolerances.Eps2)
 }
 
 func (m *rounded[N]) Floor(i int) rational.Rat {
@@ -203,7 +203,7 @@ func (m *rounded[N]) AppendCut(source int, integer []bool, formula *Formula) {
 			f, distance = m.split(f)
 			threshold = f0
 		}
-		if j > 0 && m.eps1.within(distance, m.tolerances.Eps1) {
+		if j > 0 && m.eps1.Within(distance, m.tolerances.Eps1) {
 			continue
 		}
 		c := formula.pick(whole, m.field.float(m.field.sub(f, threshold)) > 0)
