@@ -11,6 +11,7 @@ import (
 	"github.com/exactcut/exactcut/crosscheck/sweep"
 	"github.com/exactcut/exactcut/internal/report/pages"
 	"github.com/exactcut/exactcut/internal/report/region"
+	"github.com/exactcut/exactcut/internal/report/terminal"
 )
 
 // mapFlags say where the findings of sweep and report go.
@@ -34,6 +35,7 @@ func (f *mapFlags) paths() []string { return []string{f.page, f.csv, f.svg} }
 func (f *mapFlags) deliver(result *sweep.Result, std streams) error {
 	maps := region.Maps(result.Records)
 	saved := errors.Join(
+		// The page has no stamp of its command: shards must give the very page of the whole.
 		writeIfNamed(f.page, func(w io.Writer) error { return pages.Sweep(maps).Write(w) }),
 		writeIfNamed(f.csv, func(w io.Writer) error { return sweep.WriteCSV(w, result.Records) }),
 	)
@@ -60,8 +62,24 @@ func printSweep(w io.Writer, result *sweep.Result, maps []*region.Map) {
 	}
 	fmt.Fprintln(w)
 	for _, m := range maps {
-		fmt.Fprintf(w, "\n%s\n  Outcomes    %s\n  Safe cells  %s\n  %s\n",
-			m.Name(), region.Cell(m.Runs).Tally(), m.SafeText(), m.Advice())
+		runs := region.Cell(m.Runs)
+		terminal.Paragraph(w, m.Name())
+		terminal.Fact(w, "Outcomes", runs.Tally())
+		terminal.Fact(w, "Safe cells", m.SafeText())
+		if m.IsRounds() {
+			terminal.Fact(w, "Cuts", region.CutsText(runs.Cuts()))
+			terminal.Fact(w, "Source rows", pages.SampleText(m))
+		}
+		terminal.Fact(w, "Advice", m.Advice())
+		if m.IsRounds() && m.Missing() == 0 {
+			fmt.Fprintln(w)
+			terminal.Table(w, pages.OrderTable(m))
+		}
+	}
+	for _, g := range region.BySafeguards(maps) {
+		if len(g) > 1 {
+			terminal.Paragraph(w, g.Advice())
+		}
 	}
 }
 
@@ -83,17 +101,33 @@ type variantObject struct {
 	Eps1       *float64                   `json:"eps1"`
 	Eps2       *float64                   `json:"eps2"`
 	Advice     string                     `json:"advice"`
+	// These are for rounds alone.
+	Cuts      *crosscheck.CutCounts `json:"cuts,omitempty"`
+	GapClosed *float64              `json:"gap_closed,omitempty"`
+	Advised   bool                  `json:"advised_safeguards,omitempty"`
 }
 
 func sweepObjectOf(result *sweep.Result, maps []*region.Map) sweepObject {
 	o := sweepObject{Runs: len(result.Records), Planned: result.Planned, Resumed: result.Resumed, Variants: []variantObject{}}
+	advised := map[*region.Map]bool{}
+	for _, g := range region.BySafeguards(maps) {
+		best := region.Best(region.Settings(g...))
+		advised[best.Map] = best.Failures == 0
+	}
 	for _, m := range maps {
 		v := variantObject{
 			Variant: m.Variant, Tolerances: m.Tolerances, Outcomes: map[crosscheck.Outcome]int{},
 			Missing: m.Missing(), Cells: m.Cells(), SafeCells: m.SafeCells(), Advice: m.Advice(),
 		}
-		for _, outcome := range region.Outcomes {
-			v.Outcomes[outcome] = region.Cell(m.Runs).Count(outcome)
+		runs, outcomes := region.Cell(m.Runs), region.Outcomes
+		if m.IsRounds() {
+			v.Cuts, v.Advised, outcomes = new(runs.Cuts()), advised[m], region.RoundsOutcomes
+			if gap, known := runs.GapClosed(); known {
+				v.GapClosed = &gap
+			}
+		}
+		for _, outcome := range outcomes {
+			v.Outcomes[outcome] = runs.Count(outcome)
 		}
 		if best, ok := m.Advised(); ok {
 			v.Eps1, v.Eps2 = &m.Eps1[best.I], &m.Eps2[best.J]

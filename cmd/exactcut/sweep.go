@@ -25,7 +25,8 @@ stopped or killed goes on from where it was when the same command is run again.`
 	examples: `
 exactcut sweep model.lp --report map.html
 exactcut sweep models/*.lp --precision float32,cdc6400,float64 --out runs.jsonl --csv runs.csv
-exactcut sweep models/*.lp --eps1 0,1e-12:1e-3:19 --rule v1,v2 --shard 3/8 --out part3.jsonl`,
+exactcut sweep models/*.lp --eps1 0,1e-12:1e-3:19 --rule v1,v2 --shard 3/8 --out part3.jsonl
+exactcut sweep models/*.mps --method rounds --eps1 1e-12:1e-3:4 --relax-side 0,1e-9 --report map.html`,
 	define: func(flags *pflag.FlagSet) action { return addSweepFlags(flags).run },
 }
 
@@ -38,6 +39,7 @@ type sweepFlags struct {
 	precisions []crosscheck.Precision
 	shard      shard.Shard
 	output     *mapFlags
+	rounds     *roundsFlags
 }
 
 func addSweepFlags(flags *pflag.FlagSet) *sweepFlags {
@@ -53,6 +55,7 @@ func addSweepFlags(flags *pflag.FlagSet) *sweepFlags {
 	f.output = addMapFlags(flags, "report")
 	parsedVar(flags, &f.shard, "shard", "", "make only part `K/N` of the runs, K from 1", shard.Parse)
 	addThreadsFlag(flags, &f.plan.Threads)
+	f.rounds = addRoundsFlags(flags, "LIST")
 	f.twinFlags = addTwinFlags(flags)
 	return f
 }
@@ -62,6 +65,9 @@ func (f *sweepFlags) run(ctx context.Context, flags *pflag.FlagSet, std streams)
 		return exitUsage, err
 	}
 	if err := checkOutputs(flags.Args(), append(f.output.paths(), f.plan.File)...); err != nil {
+		return exitUsage, err
+	}
+	if err := f.listTwins(flags); err != nil {
 		return exitUsage, err
 	}
 	ctx, cancel := f.limit(ctx)
@@ -85,16 +91,23 @@ func (f *sweepFlags) run(ctx context.Context, flags *pflag.FlagSet, std streams)
 	return exit, f.output.deliver(result, std)
 }
 
-func (f *sweepFlags) completePlan(ctx context.Context, paths []string, std streams) error {
-	p := &f.plan
-	p.Shard, p.Shards = f.shard.K, f.shard.N
-	for _, f.method.Family = range f.families {
-		for _, f.method.Rule = range f.rules {
-			for _, precision := range f.precisions {
-				p.Twins = append(p.Twins, f.options(f.method, precision))
+func (f *sweepFlags) listTwins(flags *pflag.FlagSet) error {
+	variants, err := f.rounds.variants(flags)
+	for _, rounds := range variants {
+		for _, f.method.Family = range f.families {
+			for _, f.method.Rule = range f.rules {
+				for _, precision := range f.precisions {
+					f.plan.Twins = append(f.plan.Twins, f.options(f.method, rounds, precision))
+				}
 			}
 		}
 	}
+	return err
+}
+
+func (f *sweepFlags) completePlan(ctx context.Context, paths []string, std streams) error {
+	p := &f.plan
+	p.Shard, p.Shards = f.shard.K, f.shard.N
 	for _, path := range paths {
 		m, err := f.read(ctx, path, std)
 		if err != nil {

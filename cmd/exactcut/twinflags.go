@@ -34,7 +34,8 @@ func addTwinFlags(flags *pflag.FlagSet) *twinFlags {
 	parsedVar(flags, &f.timeLimit, "time-limit", "", "stop after `TIME`, such as 30s or 2h; a bare number is seconds", parseDuration)
 	const scaled = " (default scaled to the precision)"
 	parsedVar(flags, &f.pivot, "pivot-tolerance", "", "the `SIZE` up to which an entry is never a pivot"+scaled, parseTolerance)
-	parsedVar(flags, &f.feasibility, "feasibility-tolerance", "", "the `SIZE` by which a variable may be negative"+scaled, parseTolerance)
+	parsedVar(flags, &f.feasibility, "feasibility-tolerance", "", "the `SIZE` by which a variable may be negative"+scaled+
+		"; for rounds, by which a cut may be violated without harm (default 1e-6)", parseTolerance)
 	parsedVar(flags, &f.tie, "tie-tolerance", "", "the `SIZE` up to which two ratios are equal"+scaled, parseTolerance)
 	f.model = addModelFlags(flags)
 	return f
@@ -49,10 +50,11 @@ func parseTolerance(text string) (*float64, error) {
 }
 
 // options describes a twin, with the ε that suit its precision.
-func (f *twinFlags) options(method cuts.Options, precision crosscheck.Precision) crosscheck.Options {
-	t := precision.Tolerances()
-	o := crosscheck.Options{Cuts: method, Precision: precision, PivotLimit: f.pivotLimit, Tolerances: &t}
-	o.Eps1, o.Eps2 = usualEpsilons(t.Feasibility)
+func (f *twinFlags) options(method cuts.Options, rounds crosscheck.Rounds, precision crosscheck.Precision) crosscheck.Options {
+	o := crosscheck.Options{Cuts: method, Rounds: rounds, Precision: precision, PivotLimit: f.pivotLimit}
+	t := o.EffectiveTolerances()
+	o.Tolerances = &t
+	o.Eps1, o.Eps2 = usualEpsilons(precision.Tolerances().Feasibility)
 	override(&t.Pivot, f.pivot)
 	override(&t.Feasibility, f.feasibility)
 	override(&t.Tie, f.tie)

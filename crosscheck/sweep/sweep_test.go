@@ -153,8 +153,10 @@ func TestAFileOfSomethingElseIsLeftAlone(t *testing.T) {
 		"my notes":                       "runs.jsonl:1: not a sweep record",
 		`{"other": 1}` + "\n":            "runs.jsonl:1: not a sweep record",
 		opening + "\n" + string(records): "runs.jsonl:1: not a sweep record",
-		opening + `"version":2}`:         "up to version 1, not 2",
-		string(records):                  "a different model called fc5.lp",
+		opening + `"version":3}`:         "up to version 2, not 3",
+		opening + `"version":2,"outcome":"agrees","method":"rounds"}`:  "not those of the method",
+		opening + `"version":1,"outcome":"agrees","grid":{"eps1":-1}}`: "no sweep has a grid",
+		string(records): "a different model called fc5.lp",
 	} {
 		require.NoError(t, os.WriteFile(plan.File, []byte(text), 0o600))
 		_, err := Run(t.Context(), plan)
@@ -197,6 +199,19 @@ func TestVersionOneResumes(t *testing.T) {
 	assert.Equal(t, 2, result.Resumed)
 	assert.Equal(t, crosscheck.Agrees, result.Records[0].Outcome)
 	assert.Equal(t, "76", result.Records[1].Exact.Objective.String())
+}
+
+func TestVersionTwoOpensWhole(t *testing.T) {
+	text, err := os.ReadFile("testdata/version2.jsonl")
+	require.NoError(t, err)
+	records, _, err := Read("sample", bytes.NewReader(text))
+	require.NoError(t, err)
+	require.Len(t, records, 4)
+	for k, line := range strings.SplitAfter(string(text), "\n")[:len(records)] {
+		again, err := records[k].encode()
+		require.NoError(t, err)
+		assert.JSONEq(t, line, string(again))
+	}
 }
 
 func TestCSVKeepsNamesAsText(t *testing.T) {

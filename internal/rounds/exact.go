@@ -173,6 +173,30 @@ func (r *run) least(of *row, c *exactCut) model.Bound {
 	return model.Bound{Value: total.total().Quo(rational.FromBigInt(c.unit)), Finite: bounded}
 }
 
+// leastOfMultiples is least, with a second try where a coefficient errs towards a
+// missing bound. A multiple of the exact cut that is just below 1, or just above,
+// may turn all such errors the harmless way.
+func (r *run) leastOfMultiples(of *row, c *exactCut) model.Bound {
+	least := r.least(of, c)
+	for _, shift := range []int{44, 32} {
+		for _, step := range []int64{-1, 1} {
+			if least.Finite || !c.debt.Finite {
+				return least
+			}
+			near := *c
+			near.unit = new(big.Int).Lsh(c.unit, uint(shift))
+			factor := new(big.Int).Add(powerOfTwo(shift), big.NewInt(step))
+			near.coef = make([]big.Int, len(c.coef))
+			for k := range c.coef {
+				near.coef[k].Mul(&c.coef[k], factor)
+			}
+			near.side, near.debt.Value = c.side.Mul(rational.FromBigInt(factor)), c.debt.Value.Mul(rational.FromBigInt(factor))
+			least = r.least(of, &near)
+		}
+	}
+	return least
+}
+
 // safelyRounded returns a cut in float64 that the exact cut and the bounds imply,
 // or nil if there is none. Each coefficient moves the way that a bound can pay for.
 func (r *run) safelyRounded(c *exactCut) *draft {

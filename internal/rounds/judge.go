@@ -52,7 +52,7 @@ func (r *run) judge(source int32, d *derivation) (*Cut, error) {
 	cut := d.cut
 	r.prove(cut, r.least(cut, noCut))
 	if d.exact != nil {
-		r.prove(cut, r.least(cut, d.exact))
+		r.prove(cut, r.leastOfMultiples(cut, d.exact))
 	}
 	verdict := &Cut{Row: cut.Row, Source: int(source), Branches: r.branches}
 	var worst rational.Rat

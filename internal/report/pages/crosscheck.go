@@ -19,11 +19,19 @@ func Crosscheck(r *sweep.Record) *report.Page {
 	if r.Outcome == crosscheck.Agrees {
 		tone = report.Good
 	}
-	page.Finding(tone, outcomeSentences[r.Outcome]+" "+WindowAdvice(&r.Report))
+	if r.RoundsReport == nil {
+		page.Finding(tone, outcomeSentences[r.Outcome]+" "+Conclusion(&r.Report))
+	} else {
+		if tone == report.Good && r.Cuts.Harmless < r.Cuts.Made {
+			tone = report.Unknown
+		}
+		page.Finding(tone, Conclusion(&r.Report))
+		page.Paragraph(verdictsText)
+	}
 	page.Facts(CrosscheckFacts(r)...)
 	if len(r.Samples) > 0 {
 		page.Heading("Along the run")
-		page.Paragraph("An exact shadow repeats the twin's own pivots. An ε is safe while it lies above the noise on true " +
+		page.Paragraph("An exact shadow follows the twin's own bases. An ε is safe while it lies above the noise on true " +
 			"integers and below the smallest true fraction. Values of zero do not appear on these scales.")
 		page.Figures(courseCharts(&r.Report, r.Eps1, r.Eps2)...)
 	}
@@ -35,6 +43,9 @@ func Crosscheck(r *sweep.Record) *report.Page {
 		{"dropped coefficient", fmt.Sprint(d.DroppedCoefficient), "ε1 too large", "cut off an integer point"},
 		{"missed row", fmt.Sprint(d.MissedRow), "ε2 too large", "cost pivots, or pass a fractional point"},
 	})
+	if r.RoundsReport != nil && r.WorstInvalidCut != nil {
+		addWitnesses(page, r.WorstInvalidCut)
+	}
 	return page
 }
 
@@ -46,8 +57,16 @@ var outcomeSentences = map[crosscheck.Outcome]string{
 	crosscheck.Stalled:         "The floating-point twin stalls.",
 }
 
-// WindowAdvice says which ε would have judged every number of a run rightly.
-func WindowAdvice(r *crosscheck.Report) string {
+// Conclusion is the sentence that goes with the facts of a run.
+func Conclusion(r *crosscheck.Report) string {
+	if r.RoundsReport != nil {
+		return roundsSentence(r)
+	}
+	return windowAdvice(r)
+}
+
+// windowAdvice says which ε would have judged every number of a run rightly.
+func windowAdvice(r *crosscheck.Report) string {
 	w := r.Windows
 	if w.Eps1.ClosedAt != nil || w.Eps2.ClosedAt != nil {
 		return "On this path noise overtakes the true fractions, so no ε tells them apart; a sweep shows whether another path fares better."
@@ -67,41 +86,57 @@ func WindowAdvice(r *crosscheck.Report) string {
 	return fmt.Sprintf("%s, ε1 = %s and ε2 = %s lie inside the safe windows.", reach, middle(w.Eps1), middle(w.Eps2))
 }
 
+type factList []report.Fact
+
+func (f *factList) add(label, format string, args ...any) {
+	*f = append(*f, report.Fact{Label: label, Value: fmt.Sprintf(format, args...)})
+}
+
 // CrosscheckFacts sums a run up, for the page and for the terminal.
 func CrosscheckFacts(r *sweep.Record) []report.Fact {
-	variant := region.Map{Variant: r.Variant, Tolerances: r.Precision.Tolerances()}
-	work := func(pivots, cuts int64) string {
-		return "; " + numtext.Count(pivots, "pivot") + ", " + numtext.Count(cuts, "cut")
+	usual := crosscheck.Options{Precision: r.Precision, Rounds: r.Rounds}
+	variant := region.Map{Variant: r.Variant, Tolerances: usual.EffectiveTolerances()}
+	var f factList
+	f.add("Outcome", "%s", r.Outcome)
+	tolerances := tolerancesText(r.Tolerances)
+	if r.RoundsReport != nil {
+		f.addRounds(r)
+		tolerances = "feasibility " + region.Text(r.Tolerances.Feasibility)
+	} else {
+		work := func(pivots, cuts int64) string {
+			return "; " + numtext.Count(pivots, "pivot") + ", " + numtext.Count(cuts, "cut")
+		}
+		f.add("Exact", "%s", exactText(r.Exact)+work(r.Exact.Pivots, r.Exact.Cuts)+aside(r.Exact.Note))
+		f.add("Twin", "%s", twinText(r.Twin)+work(r.Twin.Pivots, r.Twin.Cuts)+aside(r.Twin.Reason))
 	}
-	var facts []report.Fact
-	add := func(label, format string, args ...any) {
-		facts = append(facts, report.Fact{Label: label, Value: fmt.Sprintf(format, args...)})
-	}
-	add("Outcome", "%s", r.Outcome)
-	add("Exact", "%s", exactText(r.Exact)+work(r.Exact.Pivots, r.Exact.Cuts)+aside(r.Exact.Note))
-	add("Twin", "%s", twinText(r.Twin)+work(r.Twin.Pivots, r.Twin.Cuts)+aside(r.Twin.Reason))
-	add("Settings", "%s, ε1 = %s, ε2 = %s", variant.Name(), region.Text(r.Eps1), region.Text(r.Eps2))
-	add("Tolerances", "%s", tolerancesText(r.Tolerances))
-	add("Drift", "at most %s (%s relative); %.1f digits lost; exact numbers of up to %d bits",
+	f.add("Settings", "%s, ε1 = %s, ε2 = %s", variant.Name(), region.Text(r.Eps1), region.Text(r.Eps2))
+	f.add("Tolerances", "%s", tolerances)
+	f.add("Drift", "at most %s (%s relative); %.1f digits lost; exact numbers of up to %d bits",
 		region.Rough(r.MaxDrift), region.Rough(r.MaxRelativeDrift), r.DigitsLost, r.MaxBits)
-	add("Safe ε1", "%s", windowText(r.Windows.Eps1))
-	add("Safe ε2", "%s", windowText(r.Windows.Eps2))
+	f.add("Safe ε1", "%s", windowText(r.Windows.Eps1, stepName(&r.Report)))
+	f.add("Safe ε2", "%s", windowText(r.Windows.Eps2, stepName(&r.Report)))
 	d := r.Dangers
-	add("Dangers", "%s, %s, %s, %s",
+	f.add("Dangers", "%s, %s, %s, %s",
 		numtext.Count(d.SpuriousCoefficient, "spurious coefficient"), numtext.Count(d.SpuriousRow, "spurious row"),
 		numtext.Count(d.DroppedCoefficient, "dropped coefficient"), numtext.Count(d.MissedRow, "missed row"))
 	if v := r.FirstDivergence; v != nil {
-		add("Paths part", "after pivot %d: the twin %s; exact arithmetic %s", v.Pivot, v.Twin, v.Exact)
+		f.add("Paths part", "after pivot %d: the twin %s; exact arithmetic %s", v.Pivot, v.Twin, v.Exact)
 	}
-	if c := r.FirstInvalidCut; c != nil {
-		add("Invalid cut", "cut %d, from the row of %s, cuts the optimum off by %s; cause: %s",
+	switch c := r.FirstInvalidCut; {
+	case c == nil:
+	case c.Witness != nil:
+		if f.addRefuted("Invalid cut", c); r.WorstInvalidCut.Cut != c.Cut {
+			f.addRefuted("Worst cut", r.WorstInvalidCut)
+		}
+	default:
+		f.add("Invalid cut", "cut %d, from the row of %s, cuts the optimum off by %s; cause: %s",
 			c.Cut, c.Source, region.Rough(c.Amount), dangerText(c.Danger))
-		add("That cut", "%s", c.Inequality)
+		f.add("That cut", "%s", c.Inequality)
 	}
 	if end := r.ShadowEnd; end != nil {
-		add("Shadow ends", "after pivot %d: %s", end.Pivot, end.Reason)
+		f.add("Shadow ends", "after pivot %d: %s", end.Pivot, end.Reason)
 	}
-	return facts
+	return f
 }
 
 func aside(note string) string {
@@ -129,9 +164,9 @@ func tolerancesText(t crosscheck.Tolerances) string {
 	return fmt.Sprintf("pivot %s, feasibility %s, tie %s", region.Text(t.Pivot), region.Text(t.Feasibility), region.Text(t.Tie))
 }
 
-func windowText(w crosscheck.Window) string {
+func windowText(w crosscheck.Window, step string) string {
 	if w.ClosedAt != nil {
-		return fmt.Sprintf("none after pivot %d: noise reaches %s, true fractions go down to %s", *w.ClosedAt, region.Rough(w.Noise), region.Rough(w.Fraction))
+		return fmt.Sprintf("closes at %s %d: noise reaches %s, true fractions go down to %s", step, *w.ClosedAt, region.Rough(w.Noise), region.Rough(w.Fraction))
 	}
 	return fmt.Sprintf("from %s (noise) to below %s (the smallest true fraction)", region.Rough(w.Noise), region.Rough(w.Fraction))
 }

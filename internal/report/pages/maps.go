@@ -26,14 +26,13 @@ var notRun = report.Cell{Color: report.White, Text: "?", Hint: "not run"}
 const bestSign = "★"
 
 // OutcomeMap draws the outcomes over ε1 × ε2. With several models, a cell shows
-// the commonest failure and how many models fail.
+// the commonest failure and how many models fail. For rounds it draws the invalid cuts.
 func OutcomeMap(m *region.Map) report.Grid {
-	best, advised := m.Advised()
-	subject := m.Models[0]
-	if len(m.Models) > 1 {
-		subject = numtext.Count(len(m.Models), "model")
+	if m.IsRounds() {
+		return invalidMap(m)
 	}
-	grid := gridOf(m, subject+": "+m.Name(), func(p region.Place, runs region.Cell) report.Cell {
+	best, advised := m.Advised()
+	grid := gridOf(m, subjectOf(m)+": "+m.Name(), func(p region.Place, runs region.Cell) report.Cell {
 		cell := looks[runs.Verdict()]
 		failed := len(runs) - runs.Count(crosscheck.Agrees)
 		switch {
@@ -60,6 +59,13 @@ func OutcomeMap(m *region.Map) report.Grid {
 		grid.Legend = append(grid.Legend, notRun)
 	}
 	return grid
+}
+
+func subjectOf(m *region.Map) string {
+	if len(m.Models) > 1 {
+		return numtext.Count(len(m.Models), "model")
+	}
+	return m.Models[0]
 }
 
 // pivotMap draws the twins' pivots, shaded by logarithm. A wrong answer can be had

@@ -20,10 +20,20 @@ const mostDetailedRuns = 12_000
 // Sweep lays out the maps of a sweep. The page depends on the records alone.
 func Sweep(all []*region.Map) *report.Page {
 	page := report.New("Where ε1 and ε2 are safe")
-	runs := 0
+	runs, frontiers := 0, region.BySafeguards(all)
+	advised := map[*region.Map]bool{}
+	for _, g := range frontiers {
+		if len(g) > 1 {
+			page.Finding(toneOf(region.Best(region.Settings(g...)).Map), g.Advice())
+			for _, m := range g {
+				advised[m] = true
+			}
+		}
+	}
 	for _, m := range all {
-		runs += len(m.Runs)
-		page.Finding(toneOf(m), capitalised(m.Name())+". "+m.Advice())
+		if runs += len(m.Runs); !advised[m] {
+			page.Finding(toneOf(m), capitalised(m.Name())+". "+m.Advice())
+		}
 	}
 	if runs == 0 {
 		page.Finding(report.Unknown, "No run has finished yet.")
@@ -31,8 +41,23 @@ func Sweep(all []*region.Map) *report.Page {
 	page.Paragraph("A floating-point code takes a coefficient within ε1 of an integer, and a value within ε2 of one, for that " +
 		"integer. Each cell is a run of such a code, judged against the exact answer. The advice holds for these models " +
 		"and this grid; it is a measurement, not a proof.")
+	if slices.ContainsFunc(all, (*region.Map).IsRounds) {
+		page.Paragraph(verdictsText)
+	}
+	for _, g := range region.ByPrecision(all) {
+		addPrecisions(page, g)
+	}
+	for _, g := range frontiers {
+		addFrontier(page, g)
+	}
 	for _, m := range all {
-		page.Heading(capitalised(m.Name()))
+		if page.Heading(capitalised(m.Name())); advised[m] {
+			page.Paragraph(m.Advice())
+		}
+		if m.IsRounds() {
+			addRoundsMap(page, m, runs <= mostDetailedRuns)
+			continue
+		}
 		page.Figures(OutcomeMap(m), pivotMap(m))
 		page.Facts(
 			report.Fact{Label: "Safe cells", Value: m.SafeText()},
@@ -116,14 +141,8 @@ func addModels(page *report.Page, m *region.Map, detailed bool) {
 	for k, name := range m.Models {
 		part := m.Of(name)
 		parts[k] = part
-		advised := "none"
-		if best, ok := part.Advised(); ok {
-			advised = region.Text(part.Eps1[best.I]) + ", " + region.Text(part.Eps2[best.J])
-		} else if part.Missing() > 0 {
-			advised = "not known yet"
-		}
 		exact := part.Runs[0].Exact
-		rows = append(rows, []string{name, exactText(exact), fmt.Sprint(exact.Pivots), part.SafeText(), advised})
+		rows = append(rows, []string{name, exactText(exact), fmt.Sprint(exact.Pivots), part.SafeText(), advisedText(part)})
 	}
 	page.Table([]string{"Model", "Exact answer", "Exact pivots", "Safe cells", "Advised ε1, ε2"}, rows)
 	if !detailed {
@@ -136,6 +155,16 @@ func addModels(page *report.Page, m *region.Map, detailed bool) {
 		addSampledRun(page, part)
 		end()
 	}
+}
+
+func advisedText(m *region.Map) string {
+	if best, ok := m.Advised(); ok {
+		return region.Text(m.Eps1[best.I]) + ", " + region.Text(m.Eps2[best.J])
+	}
+	if m.Missing() > 0 {
+		return "not known yet"
+	}
+	return "none"
 }
 
 func addSampledRun(page *report.Page, m *region.Map) {

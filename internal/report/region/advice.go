@@ -20,6 +20,9 @@ func (m *Map) Advised() (Place, bool) {
 // is the one deepest inside their region, then the one with the fewest pivots,
 // then the one nearest the region's middle.
 func (m *Map) best() Place {
+	if m.IsRounds() {
+		return Best(Settings(m)).Place
+	}
 	most := 0
 	for _, cell := range m.cells {
 		most = max(most, cell.Count(crosscheck.Agrees))
@@ -73,8 +76,12 @@ func (m *Map) Advice() string {
 	if missing := m.Missing(); missing > 0 {
 		return fmt.Sprintf("No advice yet: %d of the grid's %d runs are missing.", missing, missing+len(m.Runs))
 	}
+	if m.IsRounds() {
+		best := Best(Settings(m))
+		return best.Advice(best.Pair())
+	}
 	best := m.best()
-	pair := fmt.Sprintf("ε1 = %s and ε2 = %s", Text(m.Eps1[best.I]), Text(m.Eps2[best.J]))
+	pair := m.pair(best)
 	subject := "the model comes"
 	if len(m.Models) > 1 {
 		subject = fmt.Sprintf("all %d models come", len(m.Models))

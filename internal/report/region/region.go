@@ -17,6 +17,9 @@ var Outcomes = []crosscheck.Outcome{
 	crosscheck.Agrees, crosscheck.Suboptimal, crosscheck.InfeasiblePoint, crosscheck.WrongStatus, crosscheck.Stalled,
 }
 
+// RoundsOutcomes lists those that rounds can have.
+var RoundsOutcomes = []crosscheck.Outcome{crosscheck.Agrees, crosscheck.HarmfulCut, crosscheck.WrongStatus, crosscheck.Stalled}
+
 // Place is a cell of a map, as indices into its Eps1 and Eps2.
 type Place struct{ I, J int }
 
@@ -81,11 +84,10 @@ func (m *Map) layOut() {
 
 // Name says which variant the map is of, and any setting that is not the default.
 func (m *Map) Name() string {
-	precision := m.Precision.String()
-	if m.Precision > 0 {
-		precision += " bits"
+	parts := []string{m.Cut.String() + " cut", "rule " + m.Rule.String(), PrecisionText(m.Precision)}
+	if m.IsRounds() {
+		parts = append([]string{numtext.Count(m.Count, "round"), PrecisionText(m.Precision)}, roundsName(m.Rounds)...)
 	}
-	parts := []string{m.Cut.String() + " cut", "rule " + m.Rule.String(), precision}
 	if m.LiteralSlack {
 		parts = append(parts, "literal slack")
 	}
@@ -95,10 +97,27 @@ func (m *Map) Name() string {
 	if m.PivotLimit != crosscheck.DefaultPivotLimit {
 		parts = append(parts, "at most "+numtext.Count(m.PivotLimit, "pivot"))
 	}
-	if t := m.Tolerances; t != m.Precision.Tolerances() {
+	usual := crosscheck.Options{Precision: m.Precision, Rounds: m.Rounds}
+	switch t := m.Tolerances; {
+	case t == usual.EffectiveTolerances():
+	case m.IsRounds():
+		parts = append(parts, "tolerance "+Text(t.Feasibility))
+	default:
 		parts = append(parts, fmt.Sprintf("tolerances %s/%s/%s", Text(t.Pivot), Text(t.Feasibility), Text(t.Tie)))
 	}
 	return strings.Join(parts, ", ")
+}
+
+// PrecisionText names a precision for people.
+func PrecisionText(p crosscheck.Precision) string {
+	if p > 0 {
+		return p.String() + " bits"
+	}
+	return p.String()
+}
+
+func (m *Map) pair(p Place) string {
+	return fmt.Sprintf("ε1 = %s and ε2 = %s", Text(m.Eps1[p.I]), Text(m.Eps2[p.J]))
 }
 
 // At returns the runs in a cell.
@@ -177,7 +196,7 @@ func (c Cell) Verdict() crosscheck.Outcome {
 // Tally returns "3 agrees, 1 stalled".
 func (c Cell) Tally() string {
 	var parts []string
-	for _, outcome := range Outcomes {
+	for _, outcome := range append(slices.Clip(Outcomes), crosscheck.HarmfulCut) {
 		if count := c.Count(outcome); count > 0 {
 			parts = append(parts, fmt.Sprintf("%d %s", count, outcome))
 		}
