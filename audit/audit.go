@@ -4,8 +4,9 @@
 // come from printing from those that do not, and repairs the point by rounding
 // its integers and solving the rest exactly. It then proves or refutes the claim
 // of optimality, infeasibility or unboundedness by an exact search from there.
-// Package claim reads the solvers' files, and [RunAll] audits the pairs of a
-// manifest.
+// Package claim reads the solvers' files. [ReadModel] and [ModelFile.ReadAnswer]
+// keep the files too, so that a claim can be tried under the solver's own reading
+// of the model, and [RunFiles] does so for the pairs of a manifest.
 //
 // The tolerance decides only how a verdict is worded: whether an error is small
 // enough to be called repaired. Every point and number given is exact.
@@ -54,12 +55,14 @@ var defaultTolerance = rational.New(1, 1e6)
 // Run audits a claim about m. A limit, or the end of ctx, is no error: the
 // result then holds what was settled.
 func Run(ctx context.Context, m *model.Model, c *claim.Claim, opts Options) (*Result, error) {
-	start := time.Now()
+	return (&Answer{Model: m, Claim: c}).Run(ctx, opts)
+}
+
+// Run audits the answer, as the function [Run] does.
+func (a *Answer) Run(ctx context.Context, opts Options) (*Result, error) {
+	start, m, c := time.Now(), a.Model, a.Claim
 	if err := validate(m, c, &opts); err != nil {
 		return nil, err
-	}
-	if opts.Search.Relax {
-		m = m.Relaxed()
 	}
 	if opts.Search.TimeLimit > 0 {
 		var cancel context.CancelFunc
@@ -70,9 +73,31 @@ func Run(ctx context.Context, m *model.Model, c *claim.Claim, opts Options) (*Re
 	if err != nil {
 		return nil, err
 	}
-	compareReadings(ctx, m, c, opts, result, time.Since(start))
+	if took := time.Since(start); !gaveNoAnswer(c) {
+		if a.file != nil && result.Verdict.Refutes() {
+			a.tryReadings(ctx, opts, result, took)
+		}
+		compareDoubles(ctx, m, c, opts, result, took)
+	}
+	if a.forced != nil {
+		result.Summary = fmt.Sprintf("The solution fits only another reading of the model, under which it is audited: %s%s. %s",
+			a.forced.flags(), a.describe(a.forced), result.Summary)
+	}
 	result.Seconds = time.Since(start).Seconds()
 	return result, nil
+}
+
+// verdictWithin repeats an audit for its verdict alone, on a budget of time.
+func verdictWithin(ctx context.Context, m *model.Model, c *claim.Claim, opts Options, budget time.Duration) Verdict {
+	ctx, cancel := context.WithTimeout(ctx, budget)
+	defer cancel()
+	opts.Findings, opts.verdictOnly = nil, true
+	opts.Search.Certificate, opts.Search.Progress, opts.Search.Trace = "", nil, nil
+	result, err := runReading(ctx, m, c, &opts)
+	if err != nil {
+		return Undecided
+	}
+	return result.Verdict
 }
 
 func validate(m *model.Model, c *claim.Claim, opts *Options) error {
@@ -116,6 +141,9 @@ type auditor struct {
 }
 
 func runReading(ctx context.Context, m *model.Model, c *claim.Claim, opts *Options) (*Result, error) {
+	if opts.Search.Relax {
+		m = m.Relaxed()
+	}
 	if opts.Doubles {
 		var err error
 		if m, err = m.AsDoubles(); err != nil {
@@ -133,7 +161,7 @@ func runReading(ctx context.Context, m *model.Model, c *claim.Claim, opts *Optio
 	}
 	if c.Maximized != nil && *c.Maximized != m.Maximize {
 		a.cause("The solver says that it %sd, but the model is to be %[2]sd (--sense %[3]s reads it as the solver did).",
-			direction(*c.Maximized), direction(m.Maximize), direction(*c.Maximized)[:3])
+			direction(*c.Maximized), direction(m.Maximize), senseOf(*c.Maximized))
 	}
 	switch {
 	case c.Status.HasPoint() && len(c.Unknown) > 0:
@@ -142,13 +170,6 @@ func runReading(ctx context.Context, m *model.Model, c *claim.Claim, opts *Optio
 		return a.result, a.auditPoint(ctx)
 	}
 	return a.result, a.auditStatus(ctx)
-}
-
-func direction(maximize bool) string {
-	if maximize {
-		return "maximise"
-	}
-	return "minimise"
 }
 
 func (a *auditor) decide(v Verdict, format string, args ...any) {

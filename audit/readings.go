@@ -3,99 +3,145 @@ package audit
 import (
 	"context"
 	"fmt"
-	"math/bits"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/exactcut/exactcut/audit/claim"
-	"github.com/exactcut/exactcut/model"
-	"github.com/exactcut/exactcut/rational"
+	"github.com/exactcut/exactcut/model/dialect"
 )
 
-// A file's 0.1 is a tenth, but a floating-point solver sees the nearest double.
-// A claim can be true of one model and false of the other, and then the fault
-// lies in the reading and not in the solver's search.
+// Solvers read some files as different models. An answer that is right for the
+// model which the solver read is no fault of its search, so before a refutation
+// stands alone, the claim is audited under each reading that the file allows and
+// that this solver is known to take.
 
-// Doubles are long fractions and slow to solve with, so the other reading is on a
-// budget. It gets most where it could clear a solver.
-const (
-	leastSecondLook = 2 * time.Second
-	leastGlance     = 250 * time.Millisecond
-)
+// reading is a set of alternatives, taken together.
+type reading []dialect.Alternative
 
-// compareReadings repeats an audit with the numbers read the other way.
-func compareReadings(ctx context.Context, m *model.Model, c *claim.Claim, opts Options, first *Result, took time.Duration) {
-	// A check of feasibility that passes is meant to be quick.
-	quick := opts.FeasibilityOnly && !opts.Doubles && first.Verdict.Holds()
-	if quick || first.Verdict == Undecided || ctx.Err() != nil || surelyDoubles(m) {
-		return
+func (r reading) flags() string {
+	return strings.Join(convert(r, func(a dialect.Alternative) string { return a.Flag }), " ")
+}
+
+// readingsOf returns each alternative alone, and then all those of each solver.
+func readingsOf(alternatives []dialect.Alternative) (readings []reading) {
+	for _, a := range alternatives {
+		readings = append(readings, reading{a})
 	}
-	budget := max(leastSecondLook, 2*took)
-	if first.Verdict.Holds() && !opts.Doubles {
-		budget = max(leastGlance, took)
+	for _, w := range writers {
+		for _, alsoUnowned := range []bool{false, true} {
+			all := reading(slices.DeleteFunc(slices.Clone(alternatives), func(a dialect.Alternative) bool {
+				return !slices.Contains(a.Solvers, w.solver) && (len(a.Solvers) > 0 || !alsoUnowned)
+			}))
+			if len(all) > 1 && !slices.ContainsFunc(readings, func(r reading) bool { return r.flags() == all.flags() }) {
+				readings = append(readings, all)
+			}
+		}
 	}
-	ctx, cancel := context.WithTimeout(ctx, budget)
-	defer cancel()
-	opts.Doubles, opts.Findings, opts.verdictOnly = !opts.Doubles, nil, true
-	opts.Search.Certificate, opts.Search.Progress, opts.Search.Trace = "", nil, nil
-	reading := "as the decimals that the files spell"
-	if opts.Doubles {
-		reading = "as doubles, which is how a floating-point solver sees them"
+	return readings
+}
+
+// writers are the solvers whose readings are known, and how the names of their
+// solution formats begin.
+var writers = []struct {
+	solver  dialect.Solver
+	name    string
+	formats []string
+}{
+	{dialect.CBC, "CBC", []string{"CBC"}},
+	{dialect.GLPK, "GLPK", []string{"GLPK"}},
+	{dialect.HiGHS, "HiGHS", []string{"HiGHS", "GLPK"}},
+	{dialect.LPSolver, "lp_solve", []string{"lp_solve"}},
+	{dialect.SCIP, "SCIP", []string{"SCIP"}},
+}
+
+// untested are the formats of solvers whose readings are not known.
+var untested = []string{"Gurobi", "CPLEX", "Xpress", "MOSEK", "COPT"}
+
+func startsWithAny(text string, prefixes []string) bool {
+	return slices.ContainsFunc(prefixes, func(prefix string) bool { return strings.HasPrefix(text, prefix) })
+}
+
+// takers returns the names of the solvers that take an alternative and may have
+// written a claim, and whether the claim's writer may have taken it.
+func takers(a dialect.Alternative, c *claim.Claim) (names []string, plausible bool) {
+	known := false
+	for _, w := range writers {
+		if startsWithAny(c.Format, w.formats) {
+			if known = true; slices.Contains(a.Solvers, w.solver) {
+				names = append(names, w.name)
+			}
+		}
 	}
-	other, err := runReading(ctx, m, c, &opts)
 	switch {
-	case err != nil || other.Verdict == Undecided:
-		if first.Verdict.Refutes() {
-			first.Notes = append(first.Notes, "The verdict was not settled with the numbers read "+reading+".")
+	case len(a.Solvers) == 0:
+		return nil, true
+	case startsWithAny(c.Format, untested):
+		return nil, len(a.Solvers) > 1 // not one solver's quirk
+	}
+	return names, names != nil || !known
+}
+
+// alternatives returns those that the claim's writer may have taken.
+func (a *Answer) alternatives() []dialect.Alternative {
+	c := a.Claim
+	kept := slices.DeleteFunc(slices.Clone(a.file.alternatives), func(alternative dialect.Alternative) bool {
+		_, plausible := takers(alternative, c)
+		return !plausible || c.Maximized != nil && strings.HasPrefix(alternative.Flag, "--sense ")
+	})
+	if c.Maximized != nil && *c.Maximized != a.Model.Maximize {
+		sense := senseOf(*c.Maximized)
+		kept = append(kept, dialect.Alternative{Flag: "--sense " + string(sense), Apply: func(o *dialect.Options) { o.Sense = sense }})
+	}
+	return kept
+}
+
+func senseOf(maximize bool) dialect.Sense {
+	if maximize {
+		return dialect.Maximize
+	}
+	return dialect.Minimize
+}
+
+func direction(maximize bool) string { return string(senseOf(maximize)) + "imise" }
+
+// tryReadings looks for a reading under which a refuted claim holds.
+func (a *Answer) tryReadings(ctx context.Context, opts Options, first *Result, took time.Duration) {
+	for _, r := range readingsOf(a.alternatives()) {
+		if ctx.Err() != nil {
+			first.Notes = append(first.Notes, "A limit came before the claim was audited under "+r.flags()+".")
+			return
 		}
-	case other.Verdict != first.Verdict:
-		first.Notes = append(first.Notes,
-			fmt.Sprintf("The verdict differs between the two readings: it is %s with the numbers read %s.", other.Verdict, reading))
-		fallthrough
-	default:
-		first.OtherReading = other.Verdict
+		m, c, err := a.under(r)
+		if err != nil {
+			continue
+		}
+		switch verdict := verdictWithin(ctx, m, c, opts, max(courtesy, 2*took)); {
+		case verdict.Holds():
+			first.Causes = nil // nothing misled the search
+			first.holdsUnder(r.flags(), verdict, a.describe(r))
+			return
+		case verdict == Undecided:
+			first.Notes = append(first.Notes, "The verdict was not settled under "+r.flags()+", which is how the solver may have read the model.")
+		}
 	}
 }
 
-// surelyDoubles reports whether each number of m is plainly a double already.
-func surelyDoubles(m *model.Model) bool {
-	all := func(numbers ...rational.Rat) bool {
-		return !slices.ContainsFunc(numbers, func(x rational.Rat) bool {
-			const significand = 1 << 53
-			num, den, short := x.Words()
-			return !short || max(num, -num) > significand || bits.OnesCount64(uint64(den)) != 1
-		})
+// describe says who takes a reading and where it matters, as in " as CBC reads line 7".
+func (a *Answer) describe(r reading) string {
+	names, _ := takers(r[0], a.Claim)
+	switch {
+	case len(r) > 1 || r[0].Line == 0:
+		return ""
+	case names == nil:
+		return fmt.Sprintf(", which bears on line %d", r[0].Line)
 	}
-	for j := range m.Vars {
-		if v := &m.Vars[j]; !all(v.Cost, v.Lower.Value, v.Upper.Value) {
-			return false
-		}
-	}
-	for i := range m.Rows {
-		r := &m.Rows[i]
-		if !all(r.Lower.Value, r.Upper.Value) || slices.ContainsFunc(r.Terms, func(t model.Term) bool { return !all(t.Coef) }) {
-			return false
-		}
-	}
-	return all(m.Constant)
+	return fmt.Sprintf(", as %s reads line %d", names[0], r[0].Line)
 }
 
-// claimAsDoubles rounds the printed numbers as the model's are, so that a value
-// of 0.1 still meets a bound of 0.1.
-func claimAsDoubles(c *claim.Claim) *claim.Claim {
-	round := func(n claim.Number) claim.Number {
-		if double, finite := rational.FromFloat(n.Value.Float64()); finite && !n.Radius.IsZero() && !double.Equal(n.Value) {
-			return claim.Number{Value: double, Radius: n.Radius.Add(double.Sub(n.Value).Abs())}
-		}
-		return n
-	}
-	rounded := *c
-	rounded.Values = make([]claim.Number, len(c.Values))
-	for j, n := range c.Values {
-		rounded.Values[j] = round(n)
-	}
-	if c.Objective != nil {
-		rounded.Objective = new(round(*c.Objective))
-	}
-	return &rounded
+// holdsUnder puts it first in the summary that a refuted claim is true of another model.
+func (r *Result) holdsUnder(flags string, verdict Verdict, detail string) {
+	r.HoldsUnder = &Reading{Flags: flags, Verdict: verdict}
+	r.Summary = fmt.Sprintf("The claim holds under another reading of the model: %s%s. As the model is read here, %s%s",
+		flags, detail, strings.ToLower(r.Summary[:1]), r.Summary[1:])
 }

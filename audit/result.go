@@ -25,6 +25,11 @@ const (
 	WrongObjective Verdict = "wrong-objective"
 	// WrongStatus means that a claim of infeasibility or unboundedness is false.
 	WrongStatus Verdict = "wrong-status"
+	// Crash means that the solver died, or failed without an answer.
+	Crash Verdict = "crash"
+	// Timeout means that the solver passed its time limit on a model that the exact
+	// search settled.
+	Timeout Verdict = "timeout"
 	// Undecided means that a limit came first: the audit's, or the solver's own
 	// if its file claims nothing.
 	Undecided Verdict = "undecided"
@@ -33,9 +38,9 @@ const (
 // Holds reports whether the verdict is in the solver's favour.
 func (v Verdict) Holds() bool { return v == Confirmed || v == Repaired }
 
-// Refutes reports whether the verdict finds the claim false.
+// Refutes reports whether the verdict finds the claim false, or the solver at fault.
 func (v Verdict) Refutes() bool {
-	return v == Suboptimal || v == InfeasiblePoint || v == WrongObjective || v == WrongStatus
+	return v == Suboptimal || v == InfeasiblePoint || v == WrongObjective || v == WrongStatus || v == Crash || v == Timeout
 }
 
 // Result is all that an audit found. Objectives are in the model's own sense and
@@ -82,7 +87,16 @@ type Result struct {
 	// OtherReading is the verdict with the model's numbers read the other way (see
 	// [Options.Doubles]). It is empty if that was not tried or not settled.
 	OtherReading Verdict `json:"other_reading,omitempty"`
-	Seconds      float64 `json:"seconds"`
+	// HoldsUnder is a reading of the model's file under which a refuted claim holds.
+	HoldsUnder *Reading `json:"holds_under,omitempty"`
+	Seconds    float64  `json:"seconds"`
+}
+
+// Reading is another way to read a model's file, and the verdict under it.
+type Reading struct {
+	// Flags choose it on the command line.
+	Flags   string  `json:"flags"`
+	Verdict Verdict `json:"verdict"`
 }
 
 // Repair is an exactly feasible point made from the solver's.

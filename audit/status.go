@@ -17,17 +17,27 @@ var claimWords = map[claim.Status]string{
 	claim.ImprovingRay:          "is unbounded if it is feasible",
 	claim.InfeasibleOrUnbounded: "is infeasible or unbounded",
 	claim.None:                  "was not solved",
+	claim.Crashed:               "made the solver crash",
+	claim.TimedOut:              "took the solver too long",
+}
+
+func gaveNoAnswer(c *claim.Claim) bool {
+	return c.Status == claim.None || c.Status == claim.Crashed || c.Status == claim.TimedOut
 }
 
 // auditStatus audits a claim that comes without a point.
 func (a *auditor) auditStatus(ctx context.Context) error {
 	a.announce()
 	says := "The file says that the model " + claimWords[a.claim.Status]
+	if a.opts.FeasibilityOnly && a.claim.Status == claim.Crashed {
+		a.decide(Crash, "The solver crashed.")
+		return nil
+	}
 	if a.opts.FeasibilityOnly {
 		a.decide(Undecided, "%s. It has no point to check, and only a full audit can settle that.", says)
 		return nil
 	}
-	if a.claim.Status == claim.None {
+	if gaveNoAnswer(a.claim) {
 		var cancel context.CancelFunc
 		ctx, cancel = a.afterVerdict(ctx)
 		defer cancel()
@@ -40,6 +50,12 @@ func (a *auditor) auditStatus(ctx context.Context) error {
 	switch {
 	case a.claim.Status == claim.None:
 		a.decide(Undecided, "The solver stopped without an answer, so its file claims nothing. In fact %s.", a.truth(found))
+	case a.claim.Status == claim.Crashed:
+		a.decide(Crash, "The solver crashed on the model. In fact %s.", a.truth(found))
+	case a.claim.Status == claim.TimedOut && found.status == limited:
+		a.decide(Undecided, "The solver met its time limit, and the model is not settled: %s.", a.truth(found))
+	case a.claim.Status == claim.TimedOut:
+		a.decide(Timeout, "The solver met its time limit without an answer. In fact %s.", a.truth(found))
 	case verdict == Confirmed:
 		a.decide(verdict, "%s. The exact search agrees: %s.", says, a.truth(found))
 	case verdict == WrongStatus:

@@ -30,6 +30,9 @@ const (
 	InfeasibleOrUnbounded Status = "infeasible-or-unbounded"
 	// None asserts nothing: the solver gave up without an answer.
 	None Status = "none"
+	// Crashed and TimedOut stand for a run that left no answer. No file states them.
+	Crashed  Status = "crashed"
+	TimedOut Status = "timed-out"
 )
 
 // HasPoint reports whether the status is an assertion about a point.

@@ -53,7 +53,7 @@ func TestAuditPrintsViolationsBeforeTheVerdict(t *testing.T) {
 	model, solution := auditedTrap(t, "big-m-1e6", "glpk")
 	s := invoke(t, "audit", model, solution)
 	assert.Equal(t, exitFalse, s.exit)
-	assert.Regexp(t, `(?s)row +r2 +1 +0 +1 +1 +nothing.*optimum +0.*coefficient is 1e6.*verdict +infeasible-point`, s.stdout)
+	assert.Regexp(t, `(?s)row +r2 +1 +0 +1 +1 +nothing.*Optimum +0.*coefficient\s+is\s+1e6.*Verdict +infeasible-point`, s.stdout)
 }
 
 func TestAuditAtItsLimit(t *testing.T) {

@@ -12,7 +12,6 @@ import (
 	"github.com/exactcut/exactcut/internal/file/atomicfile"
 	"github.com/exactcut/exactcut/internal/file/textfile"
 	"github.com/exactcut/exactcut/internal/report/auditreport"
-	"github.com/exactcut/exactcut/model"
 )
 
 // exitsByWeight orders the exit codes of many audits: the last one met decides.
@@ -44,7 +43,7 @@ func (f *auditFlags) auditManifest(ctx context.Context, std streams) (exit int, 
 		err = atomicfile.Write(f.out, auditAll)
 	}
 	err = errors.Join(err, writeIfNamed(f.output.report, func(w io.Writer) error {
-		return batch.WritePage(w, filepath.Base(textfile.Name(f.manifest)), f.command)
+		return batch.WritePage(w, filepath.Base(textfile.Name(f.manifest)), f.command, programVersion())
 	}))
 	if f.output.json {
 		return exit, errors.Join(err, printJSON(std.out, batch))
@@ -64,11 +63,11 @@ func (f *auditFlags) auditPairs(
 			exit = code
 		}
 	}
-	read := func(path string) (*model.Model, error) {
-		live.clear() // a warning may follow
-		return f.model.read(path, std)
+	warn := func(warning string) {
+		live.clear()
+		warnOn(std)(warning)
 	}
-	for entry := range audit.RunAll(ctx, pairs, read, f.options) {
+	for entry := range audit.RunFiles(ctx, pairs, spelled(f.model, warn), f.options) {
 		record := auditreport.NewRecord(&entry)
 		if batch.Add(record); err == nil {
 			err = printJSON(records, record)

@@ -43,6 +43,7 @@ var topics = []struct {
 	}},
 	{"Verify", []command{
 		auditCommand,
+		shrinkCommand,
 		checkCommand,
 	}},
 	{"Study the 1974 method", []command{

@@ -11,7 +11,9 @@ import (
 
 	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/audit"
+	"github.com/exactcut/exactcut/internal/number/numtext"
 	"github.com/exactcut/exactcut/internal/report"
+	"github.com/exactcut/exactcut/internal/report/terminal"
 )
 
 // recordVersion is the version of a line of JSON Lines.
@@ -87,7 +89,7 @@ func (b *Batch) Add(r Record) {
 }
 
 func (b *Batch) tally() string {
-	text := fmt.Sprintf("%d of %s passed", b.Passed, counted(b.Pairs, "pair"))
+	text := fmt.Sprintf("%d of %s passed", b.Passed, numtext.Count(b.Pairs, "pair"))
 	var parts []string
 	for _, verdict := range slices.Sorted(maps.Keys(b.Verdicts)) {
 		parts = append(parts, fmt.Sprintf("%d %s", b.Verdicts[verdict], verdict))
@@ -125,15 +127,15 @@ func (b *Batch) Print(w io.Writer) {
 	printTable(w, b.table())
 	for k := range b.Records {
 		if r := &b.Records[k]; !r.Passed {
-			fmt.Fprintln(w, printable(r.Solution+": "+r.reason()))
+			terminal.Paragraph(w, r.Solution+": "+r.reason())
 		}
 	}
-	fmt.Fprintln(w, b.tally())
+	terminal.Paragraph(w, b.tally())
 }
 
 // WritePage writes the summary as a page, with a section for each pair whose
 // claim did not hold.
-func (b *Batch) WritePage(w io.Writer, title, command string) error {
+func (b *Batch) WritePage(w io.Writer, title, command, version string) error {
 	page := report.New("Audits of " + title)
 	mood := report.Bad
 	if b.Passed == b.Pairs {
@@ -157,7 +159,6 @@ func (b *Batch) WritePage(w io.Writer, title, command string) error {
 		}
 		addTable(page, violationTable(r.Result, textRows))
 	}
-	page.Heading("To repeat these audits")
-	page.Code(command)
+	page.Stamp(command, version)
 	return page.Write(w)
 }

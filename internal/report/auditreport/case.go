@@ -4,7 +4,6 @@ package auditreport
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 
 	"github.com/exactcut/exactcut"
@@ -12,6 +11,7 @@ import (
 	"github.com/exactcut/exactcut/audit/claim"
 	"github.com/exactcut/exactcut/internal/number/numtext"
 	"github.com/exactcut/exactcut/internal/report"
+	"github.com/exactcut/exactcut/internal/report/spell"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -21,6 +21,8 @@ type Case struct {
 	ModelPath, SolutionPath string
 	Model                   *model.Model
 	Claim                   *claim.Claim
+	// ModelText is the model's file, if the page is to hold it.
+	ModelText string
 	// Certificate is the path of the certificate, if one was asked for.
 	Certificate string
 	// Command and Version let the reader of a page repeat the audit.
@@ -50,13 +52,6 @@ func optional(x *rational.Rat) string {
 func size(x rational.Rat) string {
 	text, _ := x.Decimal(sizeDigits)
 	return text
-}
-
-func counted(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return strconv.Itoa(n) + " " + noun + "s"
 }
 
 // findings are the facts that are known before the search.
@@ -95,7 +90,7 @@ func feasibility(r *audit.Result) string {
 			parts = append(parts, fmt.Sprintf("%d %s", counts[s], severityWords[s]))
 		}
 	}
-	return counted(len(r.Violations), "violation") + ": " + strings.Join(parts, ", ")
+	return numtext.Count(len(r.Violations), "violation") + ": " + strings.Join(parts, ", ")
 }
 
 // outcome are the facts that the repair and the search add.
@@ -108,7 +103,7 @@ func (c *Case) outcome(r *audit.Result) []report.Fact {
 	}
 	if p := r.Repair; p != nil && p.Moved > 0 {
 		add("repair", fmt.Sprintf("%s moved, by at most %s (%s); objective %s",
-			counted(p.Moved, "value"), size(p.Distance), p.Variable, value(p.Objective)))
+			numtext.Count(p.Moved, "value"), size(p.Distance), p.Variable, value(p.Objective)))
 	}
 	switch {
 	case r.Optimum != nil:
@@ -128,7 +123,7 @@ func (c *Case) outcome(r *audit.Result) []report.Fact {
 		if !r.Conflict.Irreducible {
 			kind = ", not reduced to the end before a limit"
 		}
-		add("conflict", counted(len(r.Conflict.Rows), "row")+kind)
+		add("conflict", numtext.Count(len(r.Conflict.Rows), "row")+kind)
 	}
 	if r.Certified {
 		add("certificate", c.Certificate)
@@ -179,8 +174,8 @@ func (c *Case) pointTable(title string, p *audit.Point, most int) table {
 	for _, j := range c.Claim.Unknown {
 		unknown[j] = true
 	}
-	for j, x := range p.Values {
-		switch {
+	for _, j := range spell.Variables(c.Model) {
+		switch x := p.Values[j]; {
 		case unknown[j] && !x.IsZero():
 			t.add(most, func() []string { return []string{p.Names[j], "not listed", value(x)} })
 		case given == nil && !x.IsZero():
@@ -205,57 +200,13 @@ func evidence(r *audit.Result) (title string, p *audit.Point) {
 	return "feasible", r.Best
 }
 
-// rowText writes a row much as an LP file would.
-func rowText(m *model.Model, i int) string {
-	const mostTerms = 12
-	r := &m.Rows[i]
-	var text strings.Builder
-	text.WriteString(m.RowName(i) + ":")
-	if r.Lower.Finite && r.Upper.Finite && !r.IsEquality() {
-		text.WriteString(" " + plain(r.Lower.Value) + " <=")
-	}
-	for k, t := range r.Terms[:min(len(r.Terms), mostTerms)] {
-		if t.Coef.Sign() < 0 {
-			text.WriteString(" -")
-		} else if k > 0 {
-			text.WriteString(" +")
-		}
-		if coef := t.Coef.Abs(); !coef.Equal(rational.Int(1)) {
-			text.WriteString(" " + plain(coef))
-		}
-		text.WriteString(" " + m.VarName(t.Var))
-	}
-	if len(r.Terms) == 0 {
-		text.WriteString(" 0")
-	} else if rest := len(r.Terms) - mostTerms; rest > 0 {
-		text.WriteString(" + ... (" + counted(rest, "more term") + ")")
-	}
-	switch {
-	case r.IsEquality():
-		text.WriteString(" = " + plain(r.Upper.Value))
-	case r.Upper.Finite:
-		text.WriteString(" <= " + plain(r.Upper.Value))
-	case r.Lower.Finite:
-		text.WriteString(" >= " + plain(r.Lower.Value))
-	}
-	return text.String()
-}
-
-// plain is value as one word.
-func plain(x rational.Rat) string {
-	if text, exact := x.Decimal(valueDigits); exact {
-		return text
-	}
-	return x.String()
-}
-
 // rowTexts writes out the first few of the named rows.
 func (c *Case) rowTexts(names []string, most int) []string {
 	index := make(map[string]int, len(c.Model.Rows))
 	for i := range c.Model.Rows {
 		index[c.Model.RowName(i)] = i
 	}
-	return abridged(names, most, func(name string) string { return rowText(c.Model, index[name]) })
+	return abridged(names, most, func(name string) string { return spell.Row(c.Model, index[name]) })
 }
 
 func (c *Case) conflictLines(conflict *audit.Conflict, most int) []string {

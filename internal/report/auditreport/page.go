@@ -8,6 +8,7 @@ import (
 
 	"github.com/exactcut/exactcut/audit"
 	"github.com/exactcut/exactcut/internal/report"
+	"github.com/exactcut/exactcut/internal/report/spell"
 )
 
 const (
@@ -35,6 +36,10 @@ func (c *Case) WritePage(w io.Writer, r *audit.Result) error {
 	addList(page, "Likely causes", r.Causes)
 	addList(page, "Notes", r.Notes)
 	c.addViolations(page, r)
+	if c.ModelText != "" {
+		page.Heading("The model")
+		page.Code(c.ModelText)
+	}
 	if r.Conflict != nil {
 		page.Heading("Conflict")
 		page.Paragraph("No point satisfies these rows and bounds together.")
@@ -50,29 +55,14 @@ func (c *Case) WritePage(w io.Writer, r *audit.Result) error {
 			c.addPoint(page, "The best point found", "feasible", r.Best)
 		}
 	}
-	page.Heading("To repeat this audit")
-	page.Code(c.Command)
+	page.Heading("What was audited")
 	page.Facts(
-		report.Fact{Label: "model", Value: c.ModelPath + ": " + c.shape()},
+		report.Fact{Label: "model", Value: c.ModelPath + ": " + spell.Size(c.Model)},
 		report.Fact{Label: "solution", Value: c.SolutionPath},
 		report.Fact{Label: "tolerance", Value: value(r.Tolerance)},
-		report.Fact{Label: "exactcut", Value: c.Version},
 	)
+	page.Stamp(c.Command, c.Version)
 	return page.Write(w)
-}
-
-func (c *Case) shape() string {
-	integers, sense := 0, "minimise"
-	for j := range c.Model.Vars {
-		if c.Model.Vars[j].Integer {
-			integers++
-		}
-	}
-	if c.Model.Maximize {
-		sense = "maximise"
-	}
-	return fmt.Sprintf("%s over %s (%d integer) and %s",
-		sense, counted(len(c.Model.Vars), "variable"), integers, counted(len(c.Model.Rows), "row"))
 }
 
 func addList(page *report.Page, heading string, items []string) {
