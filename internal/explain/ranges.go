@@ -5,6 +5,7 @@ import (
 
 	"github.com/exactcut/exactcut/internal/crash"
 	"github.com/exactcut/exactcut/internal/lp/exactlp"
+	"github.com/exactcut/exactcut/internal/lp/simplex"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -48,11 +49,17 @@ type ranger struct {
 	*vertex
 	cone, face *exactlp.Problem
 	unique     bool
+	degenerate bool // a basic variable is at a bound
 }
 
 func (s *searcher) ranges(v *vertex, unique bool) *Ranges {
 	n, m := len(v.X), len(v.Duals)
-	all, g := make([]Range, n+m), ranger{s, v, v.cone(), v.face(), unique}
+	all, g := make([]Range, n+m), ranger{searcher: s, vertex: v, cone: v.cone(), face: v.face(), unique: unique}
+	for k, state := range v.Basis {
+		tight := k < n && (g.cone.Lower[k].Finite || g.cone.Upper[k].Finite) ||
+			k >= n && (g.cone.Rows[k-n].Lower.Finite || g.cone.Rows[k-n].Upper.Finite)
+		g.degenerate = g.degenerate || tight && state == simplex.Basic
+	}
 	var group errgroup.Group
 	group.SetLimit(max(s.options.Threads, 1))
 	for k := 0; k < len(all) && !s.stopped(); k++ {
@@ -85,25 +92,34 @@ func (s *searcher) ranges(v *vertex, unique bool) *Ranges {
 func (g ranger) costRange(j int) (Range, error) {
 	r := Range{Now: model.At(g.model.Vars[j].Cost)}
 	for _, step := range []rational.Rat{one, one.Neg()} {
-		if below(step, g.cone.Lower[j]) || above(step, g.cone.Upper[j]) {
-			continue
-		}
-		p := clone(g.cone)
-		p.Lower[j], p.Upper[j] = model.At(step), model.At(step)
-		cheapest, err := exactlp.Solve(g.ctx, p, exactlp.Options{Start: g.Basis})
+		room, err := g.cheapestDirection(j, step)
 		if err != nil {
 			return r, err
 		}
-		if cheapest.Status != exactlp.Optimal {
-			continue
-		}
 		if falls := (step.Sign() > 0) != g.model.Maximize; falls {
-			r.Low = model.At(r.Now.Value.Sub(cheapest.Objective))
+			r.Low = model.Bound{Value: r.Now.Value.Sub(room.Value), Finite: room.Finite}
 		} else {
-			r.High = model.At(r.Now.Value.Add(cheapest.Objective))
+			r.High = model.Bound{Value: r.Now.Value.Add(room.Value), Finite: room.Finite}
 		}
 	}
 	return r, nil
+}
+
+// cheapestDirection returns the least cost of moving variable j by step, if it can move so.
+func (g ranger) cheapestDirection(j int, step rational.Rat) (model.Bound, error) {
+	switch {
+	case below(step, g.cone.Lower[j]) || above(step, g.cone.Upper[j]):
+		return model.Bound{}, nil
+	case g.Basis[j] != simplex.Basic && !g.degenerate: // nothing blocks the edge
+		return model.At(g.ReducedCosts[j].Mul(step)), nil
+	}
+	p := clone(g.cone)
+	p.Lower[j], p.Upper[j] = model.At(step), model.At(step)
+	cheapest, err := exactlp.Solve(g.ctx, p, exactlp.Options{Start: g.Basis})
+	if err != nil {
+		return model.Bound{}, err
+	}
+	return model.Bound{Value: cheapest.Objective, Finite: cheapest.Status == exactlp.Optimal}, nil
 }
 
 // sideRange rests on this: the duals stay optimal while their face has a point. So
