@@ -60,9 +60,10 @@ func LinearConflict(ctx context.Context, m *model.Model) *Conflict {
 
 // A deletion filter (Chinneck and Dravnieks, 1991; for integers, Guieu and Chinneck,
 // 1999) takes a member out of an infeasible system, and leaves it out if the rest
-// is still infeasible. Three things save most of its trials:
+// is still infeasible. Four things save most of its trials:
 //
 //   - A Farkas proof discards every member to which it gives no multiplier.
+//   - Its rank mostly shows that the bounds which remain are all needed.
 //   - Without one, members are tried in blocks, which halve from pass to pass.
 //   - A point that violates just one member shows that member to be needed.
 
@@ -78,9 +79,7 @@ func (s *searcher) conflict(m *model.Model) *Conflict {
 	// Rows go first, because a reader minds them most, and while all bounds stand
 	// the searches end.
 	irreducible := f.reduce("finding the conflict's rows", row)
-	if f.dropUnproven(lowerBound, upperBound); m.HasIntegers() || !f.proofIsCircuit() {
-		irreducible = f.reduce("finding the conflict's bounds", lowerBound, upperBound) && irreducible
-	}
+	irreducible = f.reduce("finding the conflict's bounds", lowerBound, upperBound) && irreducible
 	f.reduce("finding the conflict's integers", integrality)
 	return &Conflict{Model: f.system.extract().Model, Irreducible: irreducible}
 }
@@ -120,7 +119,6 @@ type filter struct {
 // settle them all.
 func (f *filter) reduce(task string, kinds ...kind) bool {
 	open := func() []member {
-		f.dropUnproven(kinds...)
 		return slices.DeleteFunc(f.system.members(kinds...), func(c member) bool { return f.needed[c] })
 	}
 	pass := func(size int, nodes int64) {
@@ -129,11 +127,12 @@ func (f *filter) reduce(task string, kinds ...kind) bool {
 			f.report(task, len(left))
 			block := left[:min(size, len(left))]
 			if left = left[len(block):]; f.tryWithout(block, nodes) {
-				f.dropUnproven(kinds...)
-				left = slices.DeleteFunc(left, func(c member) bool { return !f.system.has(c) })
+				f.useProof(kinds)
+				left = slices.DeleteFunc(left, func(c member) bool { return !f.system.has(c) || f.needed[c] })
 			}
 		}
 	}
+	f.useProof(kinds)
 	for size := len(open()); f.proven == nil && size > 1; size = min(size, len(open())) / 2 {
 		pass(size, f.brief)
 	}
@@ -144,12 +143,18 @@ func (f *filter) reduce(task string, kinds ...kind) bool {
 	return len(open()) == 0
 }
 
-func (f *filter) dropUnproven(kinds ...kind) {
+// useProof settles what members of the given kinds it can without a trial.
+func (f *filter) useProof(kinds []kind) {
 	if f.proven == nil {
 		return
 	}
 	for _, c := range f.system.members(kinds...) {
 		f.system.set(c, f.proven[c])
+	}
+	if kinds[0] == lowerBound && f.needsAllBounds() {
+		for _, c := range f.system.members(kinds...) {
+			f.needed[c] = true
+		}
 	}
 }
 

@@ -136,7 +136,7 @@ type searcher struct {
 }
 
 func newSearcher(ctx context.Context, options Options, nodesToSolve int64) *searcher {
-	const leastNodes, margin, patience = 2000, 2, 100
+	const leastNodes, margin, patience = 300, 2, 1000
 	s := &searcher{ctx: runlog.With(ctx, nil), options: options, brief: leastNodes + margin*nodesToSolve}
 	if s.patient = patience * s.brief; options.NodeLimit > 0 {
 		s.brief, s.patient = options.NodeLimit, options.NodeLimit

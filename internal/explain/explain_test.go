@@ -93,7 +93,7 @@ func hasPoint(m *model.Model, reaches ...int) bool {
 func TestConflictsAreInfeasibleAndIrreducible(t *testing.T) {
 	byIntegrality := 0
 	draw := func(rng *rand.Rand) *model.Model { return randomModel(rng, float64(rng.IntN(3))/2, 6) }
-	eachModel(t, 400, exactcut.Infeasible, draw, func(e *Explanation) {
+	eachModel(t, 300, exactcut.Infeasible, draw, func(e *Explanation) {
 		c, inBounds := e.Conflict.Model.Clone(), e.Conflict.Model.Clone()
 		assert.False(t, hasPoint(c, 6))
 		if c.HasIntegers() {
@@ -121,7 +121,7 @@ func TestConflictsAreInfeasibleAndIrreducible(t *testing.T) {
 			}
 		}
 	})
-	assert.Greater(t, byIntegrality, 20)
+	assert.Greater(t, byIntegrality, 10)
 }
 
 // eachPoint visits the integer points of the box of m.

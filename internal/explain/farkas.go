@@ -49,12 +49,32 @@ func (f *filter) tryRelaxation(e extract) ([]rational.Rat, finding) {
 	return nil, noPoint
 }
 
-// proofIsCircuit reports whether a linear system, cut down to its Farkas proof, is
-// sure to need all its bounds. Any proof must cancel the variables without bounds. If
-// their columns have rank one less than the number of rows, that leaves only the
-// proof at hand (Gleeson and Ryan, 1990). A rank modulo a prime is never too high.
-func (f *filter) proofIsCircuit() bool {
+// needsAllBounds reports whether the system, with only the bounds of its Farkas
+// proof, is sure to need them all.
+//
+// If the proof is the only linear dependence among the members, then those that remain
+// without any one bound are independent (Gleeson and Ryan, 1990). So there is a
+// direction, which may be taken in integers, that keeps the two-sided rows as they
+// are and gains on all else. It leads from any point of those rows to one of the rest.
+func (f *filter) needsAllBounds() bool {
 	e := f.system.extract()
+	if !f.hasOneDependence(e.Model) {
+		return false
+	}
+	e.Rows = slices.DeleteFunc(e.Rows, func(r model.Row) bool { return !r.Lower.Finite || !r.Upper.Finite })
+	if len(e.Rows) == 0 || !e.HasIntegers() {
+		return true
+	}
+	for j := range e.Vars {
+		e.Vars[j].Lower, e.Vars[j].Upper = model.Bound{}, model.Bound{}
+	}
+	_, found := f.findPoint(e.Model, f.brief)
+	return found == somePoint
+}
+
+// hasOneDependence takes a model with at least one. Any must cancel the columns
+// without bounds, whose rank modulo a prime is never too high.
+func (f *filter) hasOneDependence(e *model.Model) bool {
 	rows := make([][]model.Term, len(e.Rows))
 	for i, r := range e.Rows {
 		unit := coprime.Content(r.Terms)

@@ -13,9 +13,10 @@ import (
 type flaw string
 
 const (
-	shortDay   flaw = "short-day"   // one day needs more staff than there are
-	shortMonth flaw = "short-month" // all days together do
-	oddCycle   flaw = "odd-cycle"   // halves of nurses would do
+	shortDay    flaw = "short-day"    // one day needs more staff than there are
+	shortMonth  flaw = "short-month"  // all days together do
+	tightBudget flaw = "tight-budget" // the cheapest cover costs too much, which rests on most bounds
+	oddCycle    flaw = "odd-cycle"    // halves of nurses would do
 )
 
 // roster puts nurses on three shifts a day: one shift a day at most, no early shift
@@ -54,6 +55,13 @@ func roster(nurses, days int, f flaw) *model.Model {
 		}
 		add(fmt.Sprint("cover_", k), at(demand), none, nurses, func(n int) int { return x(n, 0, k) })
 	}
+	if f == tightBudget {
+		budget := model.Row{Name: "budget", Upper: at(need * days * shifts)}
+		for j, v := range m.Vars {
+			budget.Terms = append(budget.Terms, model.Term{Var: j, Coef: v.Cost})
+		}
+		m.Rows = append(m.Rows, budget)
+	}
 	const cycle = 5
 	for n := 0; f == oddCycle && n < cycle; n++ {
 		add(fmt.Sprint("pair_", n), at(1), at(1), 2, func(k int) int { return x((n+k)%cycle, days/2, 1) })
@@ -75,7 +83,7 @@ func TestTheConflictOfARoster(t *testing.T) {
 
 // BenchmarkRoster solves and explains rosters of just over 1,000 rows.
 func BenchmarkRoster(b *testing.B) {
-	for _, f := range []flaw{shortDay, shortMonth, oddCycle} {
+	for _, f := range []flaw{shortDay, shortMonth, tightBudget, oddCycle} {
 		m := roster(17, 28, f)
 		b.Run(string(f), func(b *testing.B) {
 			for b.Loop() {

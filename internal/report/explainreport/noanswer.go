@@ -58,7 +58,8 @@ func (w writer) repair() {
 	if r.Least {
 		w.Paragraph("The least change of sides that makes the whole model feasible totals " + total + ". One such change:")
 	} else {
-		w.Paragraph("This change of sides makes the whole model feasible. It totals " + total + "; a limit came before that was proven the least.")
+		w.Paragraph("This change of sides makes the whole model feasible. It totals " + total +
+			", which may not be the least; a higher --node-limit searches further.")
 	}
 	w.table([]string{"Row", "Side", "From", "To"}, len(r.Changes), func(k int) []string {
 		c := r.Changes[k]
