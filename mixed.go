@@ -5,46 +5,24 @@ import (
 	"math/big"
 
 	"github.com/exactcut/exactcut/internal/lp/exactlp"
-	"github.com/exactcut/exactcut/internal/mip/lattice"
+	"github.com/exactcut/exactcut/internal/mip/portfolio"
 	"github.com/exactcut/exactcut/internal/mip/search"
 	"github.com/exactcut/exactcut/internal/number/coprime"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
 
-// solveMixed runs branch and cut. Where a lattice search may pay, it gets one
-// short turn once the tree has shown that the model is not easy.
+// solveMixed runs branch and cut, with the portfolio's methods in its pauses.
 func solveMixed(ctx context.Context, j *job) (*outcome, error) {
 	options := j.searchOptions()
-	var reduced lattice.Result
-	if lattice.Applies(j.model) {
-		tried := false
-		options.Pause = func(turn search.Turn) search.Advice {
-			const smallTree = 200
-			if tried || turn.Nodes < smallTree {
-				return search.Advice{}
-			}
-			tried = true
-			reduced = lattice.Solve(ctx, j.model, lattice.Budget{Work: lattice.DefaultWork, Nodes: max(0, options.NodeLimit-turn.Nodes)}, j.proof)
-			return search.Advice{Point: reduced.Point, Stop: reduced.Status != lattice.GaveUp}
-		}
-	}
-	found, err := search.Solve(ctx, j.model, options, j.proof)
+	found, err := portfolio.Solve(ctx, j.model, options, j.proof)
 	if err != nil {
 		return nil, err
 	}
-	out := searchOutcome(found)
 	if found.Status == search.OpenRay {
-		if out, err = j.decideOpenRay(ctx, options, found); err != nil {
-			return nil, err
-		}
+		return j.decideOpenRay(ctx, options, found)
 	}
-	if reduced.Status != lattice.GaveUp {
-		statuses := map[lattice.Status]Status{lattice.Optimal: Optimal, lattice.Infeasible: Infeasible, lattice.Unbounded: Unbounded}
-		out.Status, out.Ray, out.Nodes = statuses[reduced.Status], toBig(reduced.Ray), out.Nodes+reduced.Nodes
-		out.point, out.proof = reduced.Point, reduced.Proof
-	}
-	return out, nil
+	return searchOutcome(found), nil
 }
 
 func (j *job) searchOptions() search.Options {
@@ -106,7 +84,7 @@ func (j *job) decideOpenRay(ctx context.Context, options search.Options, first *
 			flat.Vars[k].Cost = rational.Rat{}
 		}
 		options.FirstPoint, options.Progress, options.Spent = true, nil, first.Counts
-		found, err := search.Solve(ctx, flat, options, j.proof)
+		found, err := portfolio.Solve(ctx, flat, options, j.proof)
 		if err != nil {
 			return nil, err
 		}

@@ -1,157 +1,149 @@
-// Package lattice decides small integer programs on which branching on single
-// variables is hopeless: equalities or thin ranges over wide integer variables.
+// Package lattice decides mixed-integer programs by branching on integer forms, in
+// coordinates that it fits to the feasible region. Unlike branching on single
+// variables, it ends on every program with rational data; docs/lattice.md has the
+// argument. It is Lenstra's method (1983) with these steps:
 //
-// The relaxation of such a program is long along every axis but thin along some
-// integer direction. Basis reduction finds those directions (Aardal, Hurkens and
-// Lenstra, 2000), and a branch and bound over them ends in a few nodes. A branch
-// on any integer row is an ordinary split, so the proof is plain VIPR.
+//	flatten.go  solves the equalities, so that the region has full dimension
+//	open.go     sets aside the directions in which the region has no end
+//	shape.go    reduces the lattice in a norm in which the region is round
+//	search.go   looks for a point, or else cuts the region into its few layers
 //
-// All arithmetic is exact, and the work is counted, not timed, so the outcome is
-// the same on every machine.
+// A branch on any integer form is an ordinary split, so the proof is plain VIPR.
 package lattice
 
 import (
-	"context"
-	"errors"
-
+	"github.com/exactcut/exactcut/internal/lp/exactlp"
+	"github.com/exactcut/exactcut/internal/mip/effort"
+	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
 
-// Budget limits a search.
-type Budget struct {
-	Work  int64 // a unit is a nanosecond or two
-	Nodes int64 // 0 for no limit
-}
-
-// DefaultWork makes a failure cost a few tenths of a second.
-const DefaultWork = 200_000_000
-
-// Status says how a search ended.
-type Status int
-
-// GaveUp is the only status that proves nothing.
-const (
-	GaveUp Status = iota
-	Optimal
-	Infeasible
-	Unbounded
-)
-
-// Result is the outcome of Solve.
-type Result struct {
-	Status Status
-	// Point is the best feasible point found, or nil.
+// Part is some variables and rows of a model, as a model of their own that
+// minimises and has no constant, with the best point that any method has found.
+type Part struct {
+	Model *model.Model
+	// Vars and Rows give the index of each in the whole model.
+	Vars, Rows []int
+	// Point is nil or feasible, and Value is its cost. Only Offer sets them.
 	Point []rational.Rat
-	// Ray, if Unbounded, improves the objective, and Point plus any whole
-	// multiple of it is feasible.
-	Ray []rational.Rat
-	// Proof is the row that bounds the objective by that of Point if Optimal, and
-	// an absurdity if Infeasible. Without a writer it is vipr.NoRef.
-	Proof vipr.Ref
-	Nodes int64
+	Value rational.Rat
 }
 
-// Solve tries to decide m, which may be any valid model, within the budget. It
-// writes to w, which may be nil, only if the status is Optimal or Infeasible. The
-// end of ctx makes it give up.
-func Solve(ctx context.Context, m *model.Model, budget Budget, w *vipr.Writer) Result {
-	result := Result{Proof: vipr.NoRef}
-	constraints := constraintsOf(m)
-	// The test of the equalities may not starve the search.
-	work := &meter{ctx: ctx, left: budget.Work / 4}
-	if clash := findClash(m, constraints, work); clash != nil {
-		if result.Status = Infeasible; w != nil {
-			result.Proof = clash.write(m, constraints, w)
-		}
-		return result
+// Offer makes x the point of p, if it is feasible and better, and reports whether it did.
+func (p *Part) Offer(x []rational.Rat) bool {
+	if x == nil {
+		return false
 	}
-	if !searchable(m) {
-		return result
+	value := p.Model.Objective(x)
+	if p.Point != nil && value.Cmp(p.Value) >= 0 || p.Model.Check(x) != nil {
+		return false
 	}
-	work.left += budget.Work - budget.Work/4
-	s := newSearch(m, constraints, work)
-	s.mostNodes = budget.Nodes
-	err := s.run()
-	result.Point, result.Nodes = s.point, s.nodes
-	switch {
-	case err != nil:
-		return result
-	case s.point == nil:
-		result.Status = Infeasible
-	case s.ray != nil:
-		result.Status, result.Ray = Unbounded, s.ray
-		return result
-	default:
-		result.Status = Optimal
-	}
-	if w != nil {
-		result.Proof = s.prove(w)
-	}
-	return result
+	p.Point, p.Value = x, value
+	return true
 }
 
-// constraintsOf returns the bounds of each variable as a row, then the model's rows.
-func constraintsOf(m *model.Model) []model.Row {
-	rows := make([]model.Row, 0, len(m.Vars)+len(m.Rows))
+// Verdict is a final answer on a Part. The part is infeasible if it has no point,
+// and else the point is optimal unless the part is unbounded.
+type Verdict struct {
+	Unbounded bool
+	// Proof is an absurdity, or says that the cost is at least Value. It is nil if
+	// the part is unbounded or has no cost, or if none was asked for.
+	Proof *proof.Step
+}
+
+// Options steers Solve.
+type Options struct {
+	Prove bool
+	// Node, if set, is called before each node, and ends the search by returning false.
+	Node func() bool
+}
+
+// search is one run on a part.
+type search struct {
+	Options
+	part  *Part
+	meter *effort.Meter
+	// seeking means that the regions have no cost, and that any point ends the search.
+	seeking bool
+	// wanted, if finite, is the most that such a point may cost.
+	wanted model.Bound
+}
+
+// Solve decides p. It runs as a task of package effort, and takes up the points
+// that p is offered between its turns.
+func Solve(p *Part, options Options, meter *effort.Meter) Verdict {
+	s := &search{Options: options, part: p, meter: meter, seeking: true}
+	root := s.root()
+	if refutation := s.solve(root.withoutCost()); p.Point == nil {
+		return Verdict{Proof: refutation}
+	}
+	if len(root.cost.Terms) == 0 {
+		return Verdict{}
+	}
+	// With rational data, a program with a point is unbounded if its relaxation is (Meyer, 1974).
+	if relaxed := s.solveLP(root.problem(nil), nil); relaxed.Status == exactlp.Unbounded {
+		return Verdict{Unbounded: true}
+	}
+	s.seeking = false
+	return Verdict{Proof: s.solve(root)}
+}
+
+// root returns the part as a region, with the bounds of its variables as rows.
+func (s *search) root() *region {
+	m, p := s.part.Model, s.part
+	r := &region{bounded: true, lift: func(x []rational.Rat) []rational.Rat { return x }}
 	for j, v := range m.Vars {
-		rows = append(rows, model.Row{Terms: []model.Term{{Var: j, Coef: rational.Int(1)}}, Lower: v.Lower, Upper: v.Upper})
+		r.columns = append(r.columns, column{integer: v.Integer, form: func() form {
+			f := make(form, len(m.Vars)+1)
+			f[j] = one
+			return f
+		}})
+		if !v.Cost.IsZero() {
+			r.cost.Terms = append(r.cost.Terms, model.Term{Var: j, Coef: v.Cost})
+		}
+		r.bounded = r.bounded && v.Lower.Finite && v.Upper.Finite
+		r.rows = append(r.rows, row{
+			model.Row{Terms: single(j), Lower: v.Lower, Upper: v.Upper},
+			given((*vipr.Writer).VarLower, (*vipr.Writer).VarUpper, p.Vars[j]),
+		})
 	}
-	return append(rows, m.Rows...)
-}
-
-// givenSide returns the certificate's row for the side of constraint i that a
-// multiplier of this sign leans on.
-func givenSide(w *vipr.Writer, m *model.Model, i, sign int) vipr.Ref {
-	switch n := len(m.Vars); {
-	case i < n && sign > 0:
-		return w.VarLower(i)
-	case i < n:
-		return w.VarUpper(i)
-	case sign > 0:
-		return w.RowLower(i - n)
-	default:
-		return w.RowUpper(i - n)
+	for i := range m.Rows {
+		r.rows = append(r.rows, row{m.Rows[i], given((*vipr.Writer).RowLower, (*vipr.Writer).RowUpper, p.Rows[i])})
 	}
-}
-
-// sparse returns the nonzero entries of a vector.
-func sparse(values []rational.Rat) []model.Term {
-	var terms []model.Term
-	for j, x := range values {
-		if !x.IsZero() {
-			terms = append(terms, model.Term{Var: j, Coef: x})
+	// A sum of equalities is an equality, which VIPR does not round. So each is weakened first.
+	for i := range r.rows {
+		for end, step := range r.rows[i].proofs {
+			if r.rows[i].IsEquality() {
+				r.rows[i].proofs[end] = s.derive(r, r.rows[i].Row, end, false, citation{step, one})
+			}
 		}
 	}
-	return terms
+	return r
 }
 
-var errSpent = errors.New("the budget is spent")
-
-// meter counts work against a budget.
-type meter struct {
-	ctx  context.Context
-	left int64
-}
-
-func (m *meter) spend(work int64) error {
-	if m.left -= work; m.left < 0 {
-		return errSpent
+// Probe looks for a point of p whose cost is the least that is not ruled out, by
+// the relaxation or by the given bound. If the bound is tight, that point is optimal.
+// It runs as a task of package effort, and proves nothing.
+func Probe(p *Part, bound model.Bound, meter *effort.Meter) {
+	s := &search{part: p, meter: meter, seeking: true}
+	root := s.root()
+	face := root.withoutCost()
+	if len(root.cost.Terms) > 0 {
+		relaxed := s.solveLP(root.problem(nil), nil)
+		if relaxed.Status == exactlp.Optimal {
+			if least := root.bound(relaxed.Objective); !bound.Finite || least.Cmp(bound.Value) > 0 {
+				bound = model.At(least)
+			}
+			s.wanted = model.At(root.bound(bound.Value))
+			face = face.with(row{Row: model.Row{Terms: root.cost.Terms, Upper: s.wanted}})
+		}
 	}
-	return m.ctx.Err()
-}
-
-// productCost estimates a multiplication or division of numbers of this many bits.
-func productCost(bits int) int64 {
-	words := int64(bits/64 + 1)
-	return 30 + 4*words + words*words/2
-}
-
-// ratCost estimates an addition and a multiplication that involve x.
-func ratCost(x rational.Rat) int64 {
-	if _, _, short := x.Words(); short {
-		return 40
+	if f, _ := s.fit(face); f != nil {
+		s.guess(f, probeRounds)
 	}
-	return 20 * productCost(x.Num().BitLen()+x.Denom().BitLen())
 }
+
+// probeRounds leaves little chance that a point is missed for want of another round.
+const probeRounds = 250

@@ -1,7 +1,6 @@
 package lattice_test
 
 import (
-	"context"
 	"math/rand/v2"
 	"path/filepath"
 	"slices"
@@ -12,7 +11,10 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/exactcut/exactcut/certificate"
+	"github.com/exactcut/exactcut/internal/lp/exactlp"
+	"github.com/exactcut/exactcut/internal/mip/effort"
 	"github.com/exactcut/exactcut/internal/mip/lattice"
+	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
 	"github.com/exactcut/exactcut/internal/testkit"
 	"github.com/exactcut/exactcut/model"
@@ -27,18 +29,50 @@ func parse(t *testing.T, text string) *model.Model {
 	return m
 }
 
+// whole returns all of m as a part.
+func whole(m *model.Model) *lattice.Part {
+	p := &lattice.Part{Model: m.Clone()}
+	p.Model.Maximize, p.Model.Constant = false, rational.Rat{}
+	for j, cost := range exactlp.FromModel(m).Cost {
+		p.Vars, p.Model.Vars[j].Cost = append(p.Vars, j), cost
+	}
+	for i := range m.Rows {
+		p.Rows = append(p.Rows, i)
+	}
+	return p
+}
+
+// budget is the work within which each model here must be decided.
+const budget = 2e9
+
+func solve(t *testing.T, p *lattice.Part) (verdict lattice.Verdict) {
+	t.Helper()
+	require.True(t, effort.Within(t.Context(), budget, func(meter *effort.Meter) {
+		verdict = lattice.Solve(p, lattice.Options{Prove: true}, meter)
+	}), "%+v", p.Model)
+	return verdict
+}
+
 // proven solves m, and returns the claim of the checked certificate and its path.
 func proven(t *testing.T, m *model.Model) (claim, path string) {
 	t.Helper()
+	p := whole(m)
+	verdict := solve(t, p)
+	if verdict.Unbounded {
+		return "unbounded", ""
+	}
 	path = filepath.Join(t.TempDir(), "proof.vipr")
 	w, err := vipr.Create(path, m)
 	require.NoError(t, err)
 	defer w.Discard()
-	result := lattice.Solve(t.Context(), m, lattice.Budget{Work: lattice.DefaultWork}, w)
-	require.Contains(t, []lattice.Status{lattice.Optimal, lattice.Infeasible}, result.Status, "after %d nodes on %+v", result.Nodes, m)
-	stated := vipr.Claim{Infeasible: result.Status == lattice.Infeasible, Point: result.Point, Proof: result.Proof}
+	stated := vipr.Claim{Infeasible: p.Point == nil, Point: p.Point}
+	var sum []vipr.Multiplier
+	if verdict.Proof != nil {
+		stated.Proof = verdict.Proof.Line(proof.NewScribe(w)).Ref
+		sum = []vipr.Multiplier{{Row: stated.Proof, Weight: rational.Int(1)}}
+	}
 	if !stated.Infeasible {
-		stated.Bound = model.At(m.Objective(result.Point))
+		stated.Bound, stated.Proof = model.At(m.Objective(p.Point)), w.Bound(m.Objective(p.Point), sum)
 	}
 	require.NoError(t, w.Finish(stated))
 	checked, err := certificate.CheckFile(t.Context(), path, certificate.Options{Model: m, Threads: 1})
@@ -56,7 +90,6 @@ func TestEqualityKnapsacks(t *testing.T) {
 		t.Run(row["file"], func(t *testing.T) {
 			m, err := modelfile.Read(filepath.Join(dir, row["file"]), modelfile.Options{})
 			require.NoError(t, err)
-			assert.True(t, lattice.Applies(m))
 			claim, path := proven(t, m)
 			assert.Equal(t, claimOf(model.Bound{Finite: row["status"] == "optimal"}), claim)
 			if k < 2 || testkit.IsLong() {
@@ -189,7 +222,7 @@ func TestCrossedBoundsAndEmptyModel(t *testing.T) {
 }
 
 // An odd cycle of x_i + x_{i+1} = 2·y_i + 1 has no solution.
-func TestParityIsRefutedBeyondTheSizeOfASearch(t *testing.T) {
+func TestParityIsRefutedOnALongCycle(t *testing.T) {
 	const length = 201
 	var b model.Builder
 	var x []model.Variable
@@ -201,45 +234,88 @@ func TestParityIsRefutedBeyondTheSizeOfASearch(t *testing.T) {
 	}
 	m, err := b.Model()
 	require.NoError(t, err)
-	assert.True(t, lattice.Applies(m))
 	claim, _ := proven(t, m)
 	assert.Equal(t, "infeasible", claim)
 }
 
-func TestUnboundedModelGetsAPointAndARay(t *testing.T) {
-	m := parse(t, "Max\n x\nst\n 1009 x - 997 y = 5\nGeneral\n x y\nEnd\n")
-	result := lattice.Solve(t.Context(), m, lattice.Budget{Work: lattice.DefaultWork}, nil)
-	require.Equal(t, lattice.Unbounded, result.Status)
-	require.NoError(t, m.Check(result.Point))
-	assert.Equal(t, []rational.Rat{rational.Int(997), rational.Int(1009)}, result.Ray)
+func TestUnboundedModelGetsAPoint(t *testing.T) {
+	p := whole(parse(t, "Max\n x\nst\n 1009 x - 997 y = 5\nGeneral\n x y\nEnd\n"))
+	require.True(t, solve(t, p).Unbounded)
+	require.NoError(t, p.Model.Check(p.Point))
 }
 
-func TestGivingUpWritesNothing(t *testing.T) {
-	m := parse(t, "Min\n x + y + z\nst\n 1009 x + 1013 y + 1019 z = 1000000\nGeneral\n x y z\nEnd\n")
-	cancelled, cancel := context.WithCancel(t.Context())
-	cancel()
-	w, err := vipr.Create(filepath.Join(t.TempDir(), "proof.vipr"), m)
-	require.NoError(t, err)
-	defer w.Discard()
-	before := w.Assume(vipr.Absurdity())
-	assert.Equal(t, lattice.GaveUp, lattice.Solve(t.Context(), m, lattice.Budget{Work: 300_000}, w).Status)
-	assert.Equal(t, int64(1), lattice.Solve(t.Context(), m, lattice.Budget{Work: lattice.DefaultWork, Nodes: 1}, w).Nodes)
-	assert.Equal(t, lattice.GaveUp, lattice.Solve(cancelled, m, lattice.Budget{Work: lattice.DefaultWork}, w).Status)
-	assert.Equal(t, before+1, w.Assume(vipr.Absurdity()))
-}
-
-func TestApplies(t *testing.T) {
-	for text, want := range map[string]bool{
-		"7 x + 5 y = 1\nGeneral\n x y":                       true,
-		"7 x + 5 y >= 1\n -14 x - 10 y >= -3\nGeneral\n x y": true,
-		"70001 x + 50003 y + 3 z = 120004\nBinary\n x y z":   true,
-		"71 x + 50 y = 50\n 9 x + 44 y = 44\nBinary\n x y":   true,
-		"7 x + 5 y = 1": false,
-		"7 x + 5 y >= 1\n 7 x + 6 y <= 9\nGeneral\n x y":          true,
-		"7 x + 5 y >= 1\n 7 x + 6 y <= 9\nBinary\n x y":           false,
-		"7 x + 5 y = 12\nBinary\n x y":                            false,
-		"x + y = 90\nBounds\n x <= 100\n y <= 100\nGeneral\n x y": false,
-	} {
-		assert.Equal(t, want, lattice.Applies(parse(t, "Min\n x\nst\n "+text+"\nEnd\n")), text)
+func TestRandomStubbornProgramsAreProven(t *testing.T) {
+	for seed := range uint64(150) {
+		m, planted := testkit.RandomStubborn(rand.New(rand.NewPCG(seed, 14)))
+		claim, _ := proven(t, m)
+		require.False(t, planted != nil && claim == "infeasible", "seed %d", seed)
 	}
+}
+
+// knapsack is to fill two rows with about half of their items, or else to fall short by little.
+func knapsack(t *testing.T, items int, shift int64) *model.Model {
+	t.Helper()
+	rng := rand.New(rand.NewPCG(8, 4))
+	var b model.Builder
+	var x []model.Variable
+	for range items {
+		x = append(x, b.Binary(""))
+	}
+	var shortfalls []model.Term
+	for range 2 {
+		shortfall, sum := b.Integer("", model.AtLeast(0)).Times(1), shift
+		terms := []model.Term{shortfall}
+		for k := range x {
+			weight := rng.Int64N(1 << (items / 2))
+			terms, sum = append(terms, x[k].Times(weight)), sum+weight*int64(k%2)
+		}
+		b.Row("", model.Exactly(sum), terms...)
+		shortfalls = append(shortfalls, shortfall)
+	}
+	b.Minimize(shortfalls...)
+	m, err := b.Model()
+	require.NoError(t, err)
+	return m
+}
+
+func TestProbeFindsAPointAtATightBound(t *testing.T) {
+	p := whole(knapsack(t, 36, 0))
+	require.True(t, effort.Within(t.Context(), budget, func(meter *effort.Meter) { lattice.Probe(p, model.Bound{}, meter) }))
+	require.NotNil(t, p.Point)
+	assert.Equal(t, "0", p.Value.String())
+}
+
+// The tree here outgrows one frame, so layers get frames of their own.
+func TestLayersAgreeWithEnumeration(t *testing.T) {
+	const items = 20
+	m := knapsack(t, items, 1)
+	sides, least := [2]int64{}, int64(1<<62)
+	var weights [items][2]int64
+	for i := range sides {
+		sides[i] = m.Rows[i].Upper.Value.Num().Int64()
+		for _, term := range m.Rows[i].Terms {
+			if term.Var < items {
+				weights[term.Var][i] = term.Coef.Num().Int64()
+			}
+		}
+	}
+	var try func(k int, first, second int64)
+	try = func(k int, first, second int64) {
+		if least = min(least, first+second); k < items {
+			if try(k+1, first, second); weights[k][0] <= first && weights[k][1] <= second {
+				try(k+1, first-weights[k][0], second-weights[k][1])
+			}
+		}
+	}
+	try(0, sides[0], sides[1])
+	claim, _ := proven(t, m)
+	assert.Equal(t, claimOf(model.At(rational.Int(least))), claim)
+}
+
+func TestRefusedNodeEndsTheSearch(t *testing.T) {
+	p, nodes := whole(knapsack(t, 20, 1)), 0
+	assert.False(t, effort.Within(t.Context(), budget, func(meter *effort.Meter) {
+		lattice.Solve(p, lattice.Options{Node: func() bool { nodes++; return nodes < 3 }}, meter)
+	}))
+	assert.Equal(t, 3, nodes)
 }

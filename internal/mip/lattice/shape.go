@@ -5,199 +5,175 @@ import (
 	"slices"
 
 	"github.com/exactcut/exactcut/internal/lp/exactlp"
+	"github.com/exactcut/exactcut/internal/lp/simplex"
+	"github.com/exactcut/exactcut/internal/mip/reduction"
 	"github.com/exactcut/exactcut/internal/number/coprime"
+	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
 
-// The basis is reduced in the norm |x|² = Σ (a·x / width)², summed over the
-// constraints, where width is how far a·x varies over the relaxation. In that norm
-// the relaxation is roughly a ball, so the long vectors at the end of a reduced
-// basis are those along which it holds few lattice layers. An equality has width
-// zero and gets a weight so large that the first vectors span its kernel, which
-// is the reformulation of Aardal, Hurkens and Lenstra; thin ranges and
-// continuous variables need no special case.
+// The lattice is reduced in the norm |x|² = Σ (a·x / width)², summed over the rows,
+// where width is how far a·x varies over the relaxation. In that norm the relaxation
+// is roughly a ball, so the long vectors at the end of a reduced basis are those along
+// which it holds few layers of the lattice. The widths only steer: any give a valid frame.
 
-const (
-	// weightBits is the precision of the least weight.
-	weightBits = 3
-	// openBits is how much wider than any other an unbounded constraint counts.
-	openBits = 16
-	// maxEqualityBits caps the weight of equalities. The bound that it cuts short
-	// is far from tight, and too small a weight costs nodes, never the answer.
-	maxEqualityBits = 256
-)
+// precision is the least weight of a row, which is rounded to an integer.
+const precision = 256
 
-// slab is a constraint with coprime integer coefficients, and its width.
+// slab is a row with two sides, between which a region lies.
 type slab struct {
-	terms []model.Term
-	width model.Bound // absent if unbounded
+	terms       []model.Term
+	least, most rational.Rat
 }
 
-// measure returns the slab of each constraint within the feasible program p.
-func measure(p exactlp.Problem, constraints []model.Row, lps *lpSolver) ([]slab, error) {
+func (b *slab) width() rational.Rat  { return b.most.Sub(b.least) }
+func (b *slab) middle() rational.Rat { return b.most.Add(b.least).Mul(half) }
+
+// declared returns slabs from the sides alone, for a first frame in which the linear
+// programs of measure are well conditioned. A row with one side counts as the widest.
+func declared(r *region) []slab {
+	widest := one
+	for i := range r.rows {
+		if at := &r.rows[i]; at.Lower.Finite && at.Upper.Finite && at.Upper.Value.Sub(at.Lower.Value).Cmp(widest) > 0 {
+			widest = at.Upper.Value.Sub(at.Lower.Value)
+		}
+	}
 	var slabs []slab
-	for i := range constraints {
-		divisor := coprime.Content(constraints[i].Terms)
-		if divisor.IsZero() {
-			continue
-		}
-		s := slab{terms: slices.Clone(constraints[i].Terms), width: model.At(rational.Rat{})}
-		for k := range s.terms {
-			s.terms[k].Coef = s.terms[k].Coef.Quo(divisor)
-		}
-		for sign := int64(1); sign >= -1 && s.width.Finite && !constraints[i].IsEquality(); sign -= 2 {
-			p.Cost = make([]rational.Rat, len(p.Cost))
-			for _, t := range s.terms {
-				p.Cost[t.Var] = t.Coef.Mul(rational.Int(sign))
-			}
-			least, err := lps.solve(&p, lps.lastBasis)
-			if err != nil {
-				return nil, err
-			}
-			s.width = model.Bound{Value: s.width.Value.Sub(least.Objective), Finite: least.Status == exactlp.Optimal}
-		}
-		slabs = append(slabs, s)
+	if len(r.cost.Terms) > 0 {
+		unit := coprime.Content(r.cost.Terms)
+		slabs = append(slabs, slab{r.cost.Terms, r.constant.Neg(), widest.Mul(unit).Sub(r.constant)})
 	}
-	return slabs, nil
-}
-
-// bits returns the length of the largest coefficient.
-func (s *slab) bits() (most int) {
-	for _, t := range s.terms {
-		most = max(most, t.Coef.Num().BitLen())
+	for i := range r.rows {
+		at := &r.rows[i]
+		b := slab{at.Terms, at.Lower.Value, at.Upper.Value}
+		if !at.Lower.Finite {
+			b.least = b.most.Sub(widest)
+		} else if !at.Upper.Finite {
+			b.most = b.least.Add(widest)
+		}
+		slabs = append(slabs, b)
 	}
-	return most
+	return slabs
 }
 
-func (s *slab) isFlat() bool { return s.width.Finite && s.width.Value.IsZero() }
-
-func powerOfTwo(exponent int) rational.Rat {
-	return rational.FromBigInt(new(big.Int).Lsh(big.NewInt(1), uint(exponent)))
+// measure returns a slab for each row of the bounded region r, at most three times as
+// wide as need be. It looks only at the points that cost up to cutoff, which must exceed
+// the least cost, that of relaxed. Those span the same dimensions as all the points do.
+func (s *search) measure(r *region, relaxed *exactlp.Result, cutoff rational.Rat) []slab {
+	p, basis := r.problem(nil), relaxed.Basis
+	slabs := make([]slab, len(r.rows))
+	if len(r.cost.Terms) > 0 {
+		p.Rows, basis = append(p.Rows, model.Row{Terms: r.cost.Terms, Upper: model.At(cutoff)}), append(slices.Clip(basis), simplex.Basic)
+		slabs = append(slabs, slab{r.cost.Terms, relaxed.Objective, cutoff})
+	}
+	seen := [2][]rational.Rat{slices.Clone(relaxed.Activities), slices.Clone(relaxed.Activities)}
+	for i := range r.rows {
+		var ends [2]rational.Rat
+		order := [2]int{lower, upper}
+		if r.rows[i].Lower.Finite {
+			order = [2]int{upper, lower}
+		}
+		for _, end := range order {
+			side := r.rows[i].side(end)
+			if side.Finite && side.Value.Sub(seen[end][i]).Abs().Cmp(seen[upper][i].Sub(seen[lower][i])) <= 0 {
+				ends[end] = side.Value
+				continue
+			}
+			p.Cost = dense(scaled(r.rows[i].Terms, signed(one, end)), len(r.columns))
+			extreme := s.solveLP(p, basis)
+			ends[end], basis = extreme.Activities[i], extreme.Basis
+			widen(seen, extreme.Activities, i)
+		}
+		slabs[i] = slab{r.rows[i].Terms, ends[lower], ends[upper]}
+	}
+	return slabs
 }
 
-// weights returns an integer for each slab that is about inverse to its width.
-func weights(slabs []slab, vars int) []*big.Int {
-	widest, widths := rational.Int(1), make([]rational.Rat, len(slabs))
-	widen := func(width rational.Rat) {
-		if width.Cmp(widest) > 0 {
+// widen adds the activities of the rows from first on to the ranges seen.
+func widen(seen [2][]rational.Rat, activities []rational.Rat, first int) {
+	for i := first; i < len(seen[lower]); i++ {
+		if activities[i].Cmp(seen[lower][i]) < 0 {
+			seen[lower][i] = activities[i]
+		} else if activities[i].Cmp(seen[upper][i]) > 0 {
+			seen[upper][i] = activities[i]
+		}
+	}
+}
+
+// hidden returns the slabs without width, as equalities.
+func (s *search) hidden(r *region, slabs []slab) (equalities []row) {
+	for _, b := range slabs {
+		if b.width().IsZero() {
+			claim := model.Row{Terms: b.terms, Lower: model.At(b.least), Upper: model.At(b.least)}
+			equalities = append(equalities, row{claim, [2]*proof.Step{s.implied(r, claim, lower), s.implied(r, claim, upper)}})
+		}
+	}
+	return equalities
+}
+
+// frame is a region in reduced coordinates, with its origin near the middle. Its last
+// integer column is about the one with the fewest layers.
+type frame struct {
+	*region
+	// basis searches box, and gives its points as integer columns of the region unreduced.
+	basis     *reduction.Basis
+	box       reduction.Box
+	unreduced *region
+	// floor is the bound of the relaxation, and gap how far the part's point was above it.
+	floor, gap rational.Rat
+}
+
+// reshape fits a frame to slabs that have width, and that together bound r.
+func (s *search) reshape(r *region, slabs []slab) *frame {
+	c := s.newChange(r)
+	continuous, integer := r.kinds()
+	// Each continuous column takes over the slab that it crosses soonest, and keeps it centred.
+	for place, k := range continuous {
+		best, steepest := 0, rational.Rat{}
+		for i := range slabs {
+			if slope := c.rate(slabs[i].terms, c.axes[k]).Quo(slabs[i].width()); slope.Abs().Cmp(steepest.Abs()) > 0 {
+				best, steepest = i, slope
+			}
+		}
+		b := &slabs[best]
+		c.pivot(b.terms, k, slices.Concat(continuous[place+1:], integer))
+		c.add(c.origin, b.middle().Sub(c.rate(b.terms, c.origin)).Quo(steepest.Mul(b.width())), k)
+	}
+	f := &frame{unreduced: r}
+	f.basis = reduction.New(c.images(slabs, integer, &f.box), s.meter)
+	if len(integer) > 0 {
+		c.addAll(c.origin, f.basis.Centre(&f.box), integer)
+		c.mix(integer, f.basis.Coordinates())
+	}
+	f.region = c.region()
+	f.reduced = true
+	return f
+}
+
+// images returns, for each integer axis, its rates across the slabs in units of their
+// widths, all times one large number. It fills box with the slabs in the same units.
+func (c *change) images(slabs []slab, integer []int, box *reduction.Box) [][]*big.Int {
+	rates, units, widest := make([][]*big.Int, len(slabs)), make([]rational.Rat, len(slabs)), one
+	for i, b := range slabs {
+		rates[i], units[i] = whole(c.rates(b.terms, integer))
+		if width := b.width().Quo(units[i]); width.Cmp(widest) > 0 {
 			widest = width
 		}
 	}
-	for k, s := range slabs {
-		if s.width.Finite {
-			widths[k] = s.width.Value
-			widen(widths[k])
+	images := make([][]*big.Int, len(integer))
+	for i, b := range slabs {
+		if !slices.ContainsFunc(rates[i], func(x *big.Int) bool { return x.Sign() != 0 }) {
+			continue
 		}
-	}
-	open := widest
-	for k, s := range slabs {
-		if !s.width.Finite {
-			widths[k] = open.Mul(powerOfTwo(openBits + s.bits()))
-			widen(widths[k])
+		width := b.width().Quo(units[i])
+		weight := widest.Mul(rational.Int(precision)).Quo(width).Floor()
+		for place, rate := range rates[i] {
+			images[place] = append(images[place], rate.Mul(rate, weight.Num()))
 		}
+		offset := c.rate(b.terms, c.origin).Sub(b.middle()).Quo(units[i])
+		box.Offset, box.Reach = append(box.Offset, round(offset.Mul(weight)).Num()), append(box.Reach, width.Mul(weight).Mul(half).Ceil().Num())
+		box.Spread = append(box.Spread, min(1, (1+2/width.Float64())/3))
 	}
-	// By Hadamard's inequality, the kernel of the equalities has a basis whose
-	// entries are about as long as their coefficients put together.
-	list, longest, kernelBits := make([]*big.Int, len(slabs)), 0, vars/2+openBits
-	for k, s := range slabs {
-		if s.isFlat() {
-			kernelBits += s.bits()
-		} else {
-			list[k] = widest.Mul(powerOfTwo(weightBits)).Quo(widths[k]).Floor().Num()
-			longest = max(longest, list[k].BitLen()+s.bits())
-		}
-	}
-	for k, s := range slabs {
-		if s.isFlat() {
-			list[k] = powerOfTwo(longest + min(kernelBits, maxEqualityBits)).Num()
-		}
-	}
-	return list
-}
-
-// frame is a choice of coordinates y, with x = Σ y_k·vectors[k] and
-// y_k = directions[k]·x. The continuous variables come first and are unchanged;
-// the rest of y is integer exactly when the rest of x is.
-type frame struct {
-	vectors    [][]rational.Rat
-	directions [][]model.Term
-	continuous int
-}
-
-// newFrame reduces the lattice of the variables. Each must have a slab of its
-// own, which makes the norm definite.
-func newFrame(vars []model.Var, slabs []slab, work *meter) (*frame, error) {
-	f, n := &frame{}, len(vars)
-	place := make([]int, n) // of each variable, once the continuous ones are first
-	next := 0
-	for _, integer := range []bool{false, true} {
-		f.continuous = next
-		for j := range vars {
-			if vars[j].Integer == integer {
-				place[j] = next
-				next++
-			}
-		}
-	}
-	gram, err := gramMatrix(slabs, place, work)
-	if err != nil {
-		return nil, err
-	}
-	basis, err := reduce(gram, f.continuous, work)
-	if err != nil {
-		return nil, err
-	}
-	byVariable := func(entries []big.Int) []rational.Rat {
-		values := make([]rational.Rat, n)
-		for j := range values {
-			values[j] = rational.FromBigInt(&entries[place[j]])
-		}
-		return values
-	}
-	for k := range n {
-		f.vectors = append(f.vectors, byVariable(basis.vectors[k]))
-		f.directions = append(f.directions, sparse(byVariable(basis.directions[k])))
-	}
-	return f, nil
-}
-
-func gramMatrix(slabs []slab, place []int, work *meter) ([][]big.Int, error) {
-	gram := squareMatrix(len(place))
-	var product big.Int
-	for k, weight := range weights(slabs, len(place)) {
-		terms := slabs[k].terms
-		if err := work.spend(int64(len(terms)*len(terms)) * productCost(weight.BitLen()+slabs[k].bits())); err != nil {
-			return nil, err
-		}
-		scaled := make([]big.Int, len(terms))
-		for a, s := range terms {
-			scaled[a].Mul(weight, s.Coef.Num())
-			for b, t := range terms[:a+1] {
-				entry := &gram[max(place[s.Var], place[t.Var])][min(place[s.Var], place[t.Var])]
-				entry.Add(entry, product.Mul(&scaled[a], &scaled[b]))
-			}
-		}
-	}
-	return gram, nil
-}
-
-// express returns the coefficients of a row in the frame's coordinates.
-func (f *frame) express(r *model.Row) []rational.Rat {
-	coefs := make([]rational.Rat, len(f.vectors))
-	for k, vector := range f.vectors {
-		coefs[k] = r.Activity(vector)
-	}
-	return coefs
-}
-
-// point returns the x that has the coordinates y.
-func (f *frame) point(y []rational.Rat) []rational.Rat {
-	x := make([]rational.Rat, len(y))
-	for k, vector := range f.vectors {
-		for j := range x {
-			x[j] = x[j].Add(y[k].Mul(vector[j]))
-		}
-	}
-	return x
+	return images
 }

@@ -1,0 +1,180 @@
+// Package portfolio gives other methods their turns beside branch and cut: the lattice
+// search, a probe for a point at the bound, and the paper's cutting planes.
+//
+// Each works on a piece of the model, and gets a share of the work that branch and
+// cut has counted. It goes on where its last turn ended, so nothing is done twice, and
+// no turn is timed, so a run repeats itself.
+package portfolio
+
+import (
+	"context"
+	"slices"
+
+	"github.com/exactcut/exactcut/internal/mip/search"
+	"github.com/exactcut/exactcut/internal/proof"
+	"github.com/exactcut/exactcut/internal/proof/vipr"
+	"github.com/exactcut/exactcut/internal/runlog"
+	"github.com/exactcut/exactcut/model"
+	"github.com/exactcut/exactcut/rational"
+)
+
+// Solve is search.Solve with the portfolio. It sets options.Pause.
+func Solve(ctx context.Context, m *model.Model, options search.Options, w *vipr.Writer) (*search.Result, error) {
+	p := &portfolio{ctx: ctx, model: m, nodeLimit: options.NodeLimit, scribe: proof.NewScribe(w)}
+	defer p.close()
+	options.Pause = p.turn
+	found, err := search.Solve(ctx, m, options, w)
+	if err != nil {
+		return nil, err
+	}
+	p.close()
+	if found.Status != search.Detoured {
+		return found, nil
+	}
+	found.Nodes += p.nodes
+	switch {
+	case p.refuted() != nil:
+		*found = search.Result{Status: search.Infeasible, State: search.State{Counts: found.Counts}, Proof: p.prove(p.refuted())}
+	case slices.ContainsFunc(p.pieces, func(c *piece) bool { return c.verdict != nil && c.verdict.Unbounded }):
+		*found = search.Result{Status: search.OpenRay, State: search.State{Counts: found.Counts}, Point: p.point()}
+	case p.isDecided(keen) && p.isDecided(mild) && p.isDecided(rest):
+		p.conclude(found)
+	default:
+		options.Spent, options.Start = found.Counts, found.Point
+		return p.solveRemainder(options, w)
+	}
+	return found, nil
+}
+
+// portfolio is the methods beside one run of branch and cut.
+type portfolio struct {
+	ctx    context.Context // a portfolio lives for one call
+	model  *model.Model
+	scribe *proof.Scribe // nil without a certificate
+	pieces []*piece      // nil until the first turn
+
+	last             search.Turn
+	nodes, nodeLimit int64 // nodes counts those of the lattice search
+}
+
+func (p *portfolio) close() {
+	for _, c := range p.pieces {
+		c.close()
+	}
+}
+
+// turn is the pause of branch and cut.
+func (p *portfolio) turn(turn search.Turn) search.Advice {
+	if p.pieces == nil {
+		p.pieces = divide(p.model)
+		for _, c := range p.pieces {
+			p.engage(c)
+		}
+	}
+	before := p.last.Work
+	p.last = turn
+	var open [kinds]int64
+	for _, c := range p.pieces {
+		if c.verdict == nil {
+			open[c.kind]++
+		}
+	}
+	for _, c := range p.pieces {
+		if c.verdict == nil && p.refuted() == nil {
+			c.share(turn.Point)
+			c.run(runlog.From(p.ctx), before, turn.Work, open[c.kind])
+		}
+	}
+	// Once the keen pieces are out of its way, branch and cut does best to start again.
+	cleared := slices.ContainsFunc(p.pieces, func(c *piece) bool { return c.kind == keen }) && p.isDecided(keen)
+	decided := p.isDecided(keen) && p.isDecided(mild) && p.isDecided(rest)
+	return search.Advice{Point: p.point(), Stop: p.refuted() != nil || cleared || decided}
+}
+
+// countNode reports whether the node limit leaves room for one more.
+func (p *portfolio) countNode() bool {
+	if p.nodeLimit > 0 && p.last.Nodes+p.nodes >= p.nodeLimit {
+		return false
+	}
+	p.nodes++
+	return true
+}
+
+func (p *portfolio) isDecided(of kind) bool {
+	return !slices.ContainsFunc(p.pieces, func(c *piece) bool { return c.kind == of && c.verdict == nil })
+}
+
+// refuted returns a piece that is infeasible, or nil.
+func (p *portfolio) refuted() *piece {
+	for _, c := range p.pieces {
+		if c.verdict != nil && c.Point == nil {
+			return c
+		}
+	}
+	return nil
+}
+
+// point joins the best points of the pieces, or returns nil if one has none.
+func (p *portfolio) point() []rational.Rat {
+	point := make([]rational.Rat, len(p.model.Vars))
+	for _, c := range p.pieces {
+		if c.kind != core && !c.fill(point) {
+			return nil
+		}
+	}
+	return point
+}
+
+func (p *portfolio) prove(c *piece) vipr.Ref {
+	if p.scribe == nil {
+		return vipr.NoRef
+	}
+	return c.verdict.Proof.Line(p.scribe).Ref
+}
+
+// conclude adds up the optima of all the pieces.
+func (p *portfolio) conclude(found *search.Result) {
+	found.Status, found.Point = search.Optimal, p.point()
+	found.Objective = model.At(p.model.Objective(found.Point))
+	if found.Bound = found.Objective; p.scribe == nil {
+		return
+	}
+	var bounds []vipr.Multiplier
+	for _, c := range p.pieces {
+		if len(c.cost()) > 0 {
+			bounds = append(bounds, vipr.Multiplier{Row: p.prove(c), Weight: rational.Int(1)})
+		}
+	}
+	found.Proof = p.scribe.Bound(found.Bound.Value, bounds)
+}
+
+// solveRemainder solves a relaxation in which all that is left of each decided piece is
+// the bound on its cost. Any point of that is at least as good with the piece's own.
+func (p *portfolio) solveRemainder(options search.Options, w *vipr.Writer) (*search.Result, error) {
+	m := p.model.Clone()
+	decided := slices.DeleteFunc(slices.Clone(p.pieces), func(c *piece) bool { return c.kind == core || c.verdict == nil })
+	for _, c := range decided {
+		for _, j := range c.Vars {
+			m.Vars[j] = model.Var{Name: m.Vars[j].Name, Cost: m.Vars[j].Cost}
+		}
+		for _, i := range c.Rows {
+			m.Rows[i] = model.Row{}
+		}
+		if cost := c.cost(); len(cost) > 0 {
+			m.Rows = append(m.Rows, model.Row{Terms: c.AtLeast(cost, c.Value).Terms, Lower: model.At(c.Value)})
+			if w != nil {
+				w.AddRow(len(m.Rows)-1, p.prove(c))
+			}
+		}
+	}
+	found, err := Solve(p.ctx, m, options, w)
+	if err != nil || found.Point == nil {
+		return found, err
+	}
+	found.Point = slices.Clone(found.Point)
+	for _, c := range decided {
+		c.fill(found.Point)
+	}
+	found.Objective = model.At(p.model.Objective(found.Point))
+	return found, nil
+}
