@@ -37,6 +37,8 @@ type Options struct {
 	FirstPoint bool
 	// Pause, if set, is called each time the counted work has doubled, on one goroutine.
 	Pause func(Turn) Advice
+	// Part, if set, says that the model is a part of another.
+	Part *Part
 	// Spent is the work of an earlier run, which counts towards the limit.
 	Spent Counts
 	// Start is ignored unless it is feasible.
@@ -114,7 +116,7 @@ func Solve(ctx context.Context, m *model.Model, options Options, w *vipr.Writer)
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
 	s := &solver{ctx: ctx, cancel: cancel, model: m, options: options, scribe: proof.NewScribe(w), ledger: &ledger{}, counts: options.Spent}
-	s.plan, s.log = fullPlan, runlog.From(ctx)
+	s.plan, s.log = options.Part.adjust(fullPlan), runlog.From(ctx)
 	p := program.FromModel(m, w)
 	s.suggest(&p.Objective, options.Start)
 	status, final, err := s.run(domain.New(p), p.Rows)
@@ -131,7 +133,7 @@ func Solve(ctx context.Context, m *model.Model, options Options, w *vipr.Writer)
 
 // suggest makes a point of the model the incumbent, if it is feasible and better.
 func (s *solver) suggest(o *program.Objective, point []rational.Rat) {
-	if point != nil && s.model.Check(point) == nil {
+	if point != nil && s.judge().Check(point) == nil {
 		if offered := (&incumbent{point, o.Flip(s.model.Objective(point))}); offered.beats(s.best) {
 			s.best = offered
 		}
