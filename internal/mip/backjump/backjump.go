@@ -21,6 +21,8 @@ const (
 	shortestRun   = 20
 	// rephasing is the number of conflicts after which the guesses follow the guide again.
 	rephasing = 1000
+	// hopelessGlue is where the guesses are tried the other way.
+	hopelessGlue = 60
 )
 
 // Host is the search that this one works for.
@@ -51,6 +53,8 @@ type Search struct {
 
 	recentGlue, usualGlue float64
 	restarted, rephased   int64
+	// eager guesses raise every column. That decides much at once where rows pick one of many.
+	eager bool
 }
 
 // New returns a search in d, whose rows must be watched. The scribe may be nil.
@@ -80,12 +84,33 @@ func (s *Search) Follow(x []float64) {
 		own := &s.box.Program.Columns[j].Bounds
 		s.guide[j] = program.EndOf(x[j]-own[program.Lower].Float < own[program.Upper].Float-x[j])
 	}
+	var raised []int32
+	for j, end := range s.guide {
+		if end == program.Lower && s.box.Program.Columns[j].Integer {
+			raised = append(raised, int32(j))
+		}
+	}
+	s.order.bump(raised)
 	copy(s.phase, s.guide)
 	s.rephased = s.Conflicts
 }
 
-// Run searches until the host has done the given work. It starts and ends with a box
-// that holds every point that matters, and returns a conflict in that box if it finds one.
+// Glue returns the usual number of levels in a clause. Low glue marks a search that suits the model.
+func (s *Search) Glue() float64 { return s.usualGlue }
+
+// Ground returns the history of the box before the first guess, which holds for every point that matters.
+func (s *Search) Ground() int {
+	if len(s.marks) > 0 {
+		return s.marks[0]
+	}
+	return s.box.Mark()
+}
+
+// Rewind takes back all guesses.
+func (s *Search) Rewind() { s.jump(0) }
+
+// Run goes on until the host has done the given work. It returns a conflict if it finds
+// one that rests on no guess.
 func (s *Search) Run(until int64) *domain.Conflict {
 	for {
 		conflict := s.box.Propagate()
@@ -99,11 +124,8 @@ func (s *Search) Run(until int64) *domain.Conflict {
 		case conflict != nil:
 			s.learn(conflict)
 		case s.host.Work() > until || s.host.Stopped():
-			if len(s.marks) == 0 {
-				return nil
-			}
-			s.jump(0)
-		case s.Conflicts-s.restarted >= shortestRun && s.recentGlue > restartMargin*s.usualGlue:
+			return nil
+		case s.Conflicts-s.restarted >= shortestRun && s.recentGlue > min(restartMargin*s.usualGlue, 2*hopelessGlue):
 			s.restart()
 		case !s.guess():
 			if len(s.marks) == 0 {
@@ -118,7 +140,11 @@ func (s *Search) Run(until int64) *domain.Conflict {
 func (s *Search) guess() bool {
 	for j, ok := s.order.pop(); ok; j, ok = s.order.pop() {
 		s.box.Work += 20
-		for _, end := range [...]program.End{s.phase[j], s.phase[j].Other()} {
+		first := s.phase[j]
+		if s.eager {
+			first = program.Lower
+		}
+		for _, end := range [...]program.End{first, first.Other()} {
 			if change, possible := s.box.Spend(j, end); possible {
 				s.marks, s.box.Proving = append(s.marks, s.box.Mark()), false
 				s.box.Apply(change)
@@ -168,6 +194,7 @@ func (s *Search) deadEnd() {
 func (s *Search) restart() {
 	s.jump(0)
 	s.restarted = s.Conflicts
+	s.eager = s.recentGlue > hopelessGlue && !s.eager || s.eager && s.recentGlue < s.usualGlue
 	if s.Conflicts-s.rephased > rephasing+s.Conflicts/20 {
 		copy(s.phase, s.guide)
 		s.rephased = s.Conflicts

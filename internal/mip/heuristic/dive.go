@@ -118,6 +118,9 @@ func (s *Scout) cheapestMoves(rule diveRule, count int) []move {
 	s.moves = s.moves[:0]
 	for _, f := range s.fractions {
 		end, price := rule(s, f)
+		if s.program.Columns[f.Column].Implied {
+			price += 1e7 // it will follow the others
+		}
 		s.moves = append(s.moves, move{f, end, price})
 	}
 	s.Work += 20 * int64(len(s.moves))

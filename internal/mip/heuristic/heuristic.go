@@ -98,7 +98,9 @@ type Scout struct {
 	fractions []relaxation.Fraction
 	moves     []move
 	point     []float64
-	snapshot  simplex.Snapshot
+	// The box and the relaxation as they were found.
+	mark     int
+	snapshot simplex.Snapshot
 }
 
 // NewScout returns a scout whose choices depend on seed alone.
@@ -109,12 +111,13 @@ func NewScout(survey *Survey, host Host, box *domain.Domain, lp *relaxation.LP, 
 // suspend returns the function that takes the box and the relaxation back to where
 // they are. Until then bounds keep no proofs.
 func (s *Scout) suspend() (resume func()) {
-	mark, proving := s.box.Mark(), s.box.Proving
+	proving := s.box.Proving
+	s.mark = s.box.Mark()
 	s.lp.Follow(s.box)
 	s.lp.Save(&s.snapshot)
 	s.box.Proving = false
 	return func() {
-		s.box.Backtrack(mark)
+		s.box.Backtrack(s.mark)
 		s.lp.Restore(&s.snapshot)
 		s.box.Proving = proving
 	}

@@ -42,30 +42,38 @@ var neighbourhoodKinds = [...]struct {
 // whereBothAgree is RINS (Danna, Rothberg and Le Pape, 2005): it keeps the incumbent's
 // values where the relaxation has them too.
 func (s *Scout) whereBothAgree(g Guide, free []int32) (fixings []fixing) {
-	best := s.host.Incumbent()
+	best, usual := s.host.Incumbent(), g.usualCost(free)
 	for _, j := range free {
-		rank := s.random.Float64()
+		rank := s.doubt(g, j, usual)
 		if distance := math.Abs(g.Point[j] - best[j]); distance > 0.1 {
 			rank += 1 + min(distance, 1)
-		} else if g.ReducedCosts[j] != 0 {
-			rank /= 2
 		}
 		fixings = append(fixings, fixing{j, best[j], best[j], rank})
 	}
 	return fixings
 }
 
+func (g Guide) usualCost(free []int32) float64 {
+	sum := 1e-9
+	for _, j := range free {
+		sum += math.Abs(g.ReducedCosts[j])
+	}
+	return sum / float64(len(free))
+}
+
+// doubt returns a random rank below 1, which is less the more it costs to move column j.
+func (s *Scout) doubt(g Guide, j int32, usualCost float64) float64 {
+	return s.random.Float64() / (1 + 10*math.Abs(g.ReducedCosts[j])/usualCost)
+}
+
 // aroundRelaxation is RENS (Berthold, 2014): it keeps the integers next to the relaxation's values.
 func (s *Scout) aroundRelaxation(g Guide, free []int32) (fixings []fixing) {
+	usual := g.usualCost(free)
 	for _, j := range free {
 		x := g.Point[j]
 		low, high, nearest := math.Floor(x+relaxation.Integrality), math.Ceil(x-relaxation.Integrality), math.Round(x)
 		if low == high {
-			rank := s.random.Float64()
-			if g.ReducedCosts[j] != 0 {
-				rank /= 2
-			}
-			fixings = append(fixings, fixing{j, low, high, rank})
+			fixings = append(fixings, fixing{j, low, high, s.doubt(g, j, usual)})
 			continue
 		}
 		fixings = append(fixings, fixing{j, low, high, sure - 1}, fixing{j, nearest, nearest, 1 + math.Abs(x-nearest)})
@@ -164,12 +172,12 @@ func (n *Neighbourhoods) Pick(hasIncumbent bool) (kind int) {
 func (n *Neighbourhoods) Record(kind int, outcome Outcome, work int64) {
 	history := &n[kind]
 	history.tries, history.spent = history.tries+1, history.spent+work
-	step := max(0.1, 0.5/math.Sqrt(float64(history.tries)))
+	step := max(0.15, 0.7/math.Sqrt(float64(history.tries)))
 	switch outcome {
 	case Improved:
 		history.successes++
 	case Exhausted:
-		history.looseness = min(history.looseness+step, 1)
+		history.looseness = min(history.looseness+step, 4)
 	case Unfinished:
 		history.looseness = max(history.looseness-step, -3)
 	}
@@ -178,8 +186,10 @@ func (n *Neighbourhoods) Record(kind int, outcome Outcome, work int64) {
 // Neighbourhood passes a part of the box to search, unless too little can be fixed.
 // That part is gone once search returns.
 func (s *Scout) Neighbourhood(n *Neighbourhoods, kind int, g Guide, search func(*domain.Domain) Outcome) Outcome {
-	const usualFree, mostFree = 0.3, 0.75
-	free := slices.DeleteFunc(slices.Clone(s.integers), func(j int32) bool { return s.box.IsFixed(j) || !(math.Abs(g.Point[j]) < 1e15) })
+	const mostFree = 0.75
+	free := slices.DeleteFunc(slices.Clone(s.integers), func(j int32) bool {
+		return s.box.IsFixed(j) || s.program.Columns[j].Implied || !(math.Abs(g.Point[j]) < 1e15)
+	})
 	if len(free) == 0 {
 		return Exhausted
 	}
@@ -187,8 +197,7 @@ func (s *Scout) Neighbourhood(n *Neighbourhoods, kind int, g Guide, search func(
 	fixings := neighbourhoodKinds[kind].fixings(s, g, free)
 	slices.SortFunc(fixings, func(a, b fixing) int { return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.column, b.column)) })
 	s.Work += 150 * int64(len(fixings))
-	// Most columns of a sparse point rest at zero, and freeing few of those frees nothing.
-	left, wanted := len(free), int(min(usualFree*math.Exp(n[kind].looseness), mostFree)*float64(len(free)))
+	left, wanted := len(free), int(min(s.usualSize(g, free)*math.Exp(n[kind].looseness), mostFree*float64(len(free))))
 	failures := 0
 	for _, f := range fixings {
 		if left <= wanted && f.rank >= sure || failures > 100 || s.host.Stopped() {
@@ -200,7 +209,7 @@ func (s *Scout) Neighbourhood(n *Neighbourhoods, kind int, g Guide, search func(
 			failures++
 		}
 		for j := range s.box.Changed(mark) {
-			if s.program.Columns[j].Integer && s.box.IsFixed(j) {
+			if column := &s.program.Columns[j]; column.Integer && !column.Implied && s.box.IsFixed(j) {
 				left--
 			}
 		}
@@ -209,6 +218,18 @@ func (s *Scout) Neighbourhood(n *Neighbourhoods, kind int, g Guide, search func(
 		return Unfinished
 	}
 	return search(s.box)
+}
+
+// usualSize returns how many columns to leave free at first: a few times those that are in dispute.
+func (s *Scout) usualSize(g Guide, free []int32) float64 {
+	const usualShare, company, least = 0.3, 3, 30
+	disputed, best := 0.0, s.host.Incumbent()
+	for _, j := range free {
+		if x := g.Point[j]; math.Abs(x-math.Round(x)) > 0.01 || best != nil && math.Abs(x-best[j]) > 0.1 {
+			disputed++
+		}
+	}
+	return min(usualShare*float64(len(free)), least+company*disputed)
 }
 
 // fix narrows a column to a range, as far as its box allows.

@@ -23,6 +23,9 @@ const (
 	strongShare = 0.35
 	// trialPivots limits each side of a trial.
 	trialPivots = 60
+	// leastInterest is the part of its budget that strong branching keeps in any case.
+	leastInterest = 0.1
+	renewalShare  = 0.0
 )
 
 // choose returns a branching, or a verdict on the box. It returns neither if it
@@ -34,6 +37,10 @@ func (w *worker) choose(v *visit) (*choice, *verdict) {
 			return nil, nil
 		}
 		candidates = append(candidates, candidate{Fraction: f})
+	}
+	// An implied integer follows once the others are whole.
+	if isImplied := func(c candidate) bool { return w.program.Columns[c.Column].Implied }; slices.ContainsFunc(candidates, func(c candidate) bool { return !isImplied(c) }) {
+		candidates = slices.DeleteFunc(candidates, isImplied)
 	}
 	w.candidates = candidates
 	for k := range candidates {
@@ -62,8 +69,17 @@ func (w *worker) choose(v *visit) (*choice, *verdict) {
 	return best, nil
 }
 
+// mayTry keeps strong branching within its budget, which shrinks while trials show no
+// gain, as on a face of equal cost.
 func (w *worker) mayTry() bool {
-	return float64(w.effort.strong) < max(0, w.plan.strongAllowance-float64(w.strong)/2)+strongShare*float64(w.Work())
+	budget := max(0, w.plan.strongAllowance-float64(w.strong)/2) + strongShare*float64(w.Work())
+	return float64(w.effort.strong) < budget*min(1, max(leastInterest, 3*(1-w.dullness)))
+}
+
+// isUntried reports whether a column's history is too short to trust. While strong
+// branching is far below its share, a long history is renewed too.
+func (w *worker) isUntried(j int32, renewing bool) bool {
+	return renewing || w.costs.experience(j) < reliable
 }
 
 // tryCandidates improves best by strong branching. It reports false if a trial
@@ -73,10 +89,11 @@ func (w *worker) tryCandidates(v *visit, candidates []candidate, best *choice) b
 	defer func() { w.effort.strong += w.Work() - start }()
 	best.score = -1
 	trials, fruitless, saved := 0, 0, false
+	renewing := w.fresh && float64(w.effort.strong) < renewalShare*float64(w.Work())
 	for _, c := range candidates {
-		known := w.costs.experience(c.Column) < reliable
+		known := w.isUntried(c.Column, renewing && trials < lookahead)
 		if known {
-			if trials >= mostTrials || fruitless >= lookahead || w.Stopped() {
+			if trials >= mostTrials || fruitless >= lookahead || trials > 0 && !w.mayTry() || w.Stopped() {
 				continue
 			}
 			if !saved {
@@ -113,6 +130,10 @@ func (w *worker) try(v *visit, c *candidate) bool {
 			c.gain[end] = value - v.value
 		}
 		w.costs.observe(c.Column, end, c.Distance(end), c.gain[end], w.box.Mark()-mark, conflict != nil)
+		const memory = 0.05
+		if w.dullness -= memory * w.dullness; c.gain[end] < 100*slop(v.value) {
+			w.dullness += memory
+		}
 		if conflict != nil {
 			w.study(conflict)
 			denied := w.box.Deny(w.scribe, q, end, conflict)

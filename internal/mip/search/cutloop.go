@@ -8,23 +8,23 @@ import (
 )
 
 const (
-	// A round stalls if it gains less than stallShare both of what all rounds have
-	// gained and of the gap that is left. Once a tree has been felled, a gain that is
-	// perseverance times smaller counts too, and more rounds may stall.
-	stallShare   = 0.02
-	gapStall     = 0.01
-	mostStalls   = 3
-	perseverance = 5
-	lateStalls   = 10
+	// Rounds live on a credit of work. Closing yield of the gap earns as much as the whole
+	// run has cost, or as smallestRun if that is more.
+	yield       = 0.06
+	smallestRun = 1e8
+	// The credit is at most creditShare of that. Without an incumbent to trust, the gap
+	// is taken as gapFactor times what the rounds have gained.
+	creditShare = 0.2
+	gapFactor   = 3
+	// So many rounds in a row may gain nothing: at first, and after a tree was felled.
+	mostStalls = 3
+	lateStalls = 12
 	// A cut leaves the relaxation for the pool after oldAge rounds with slack.
 	oldAge     = 2
 	mostPooled = 3000
-	// tableauCuts is the number of tableau rows that a round reads.
-	tableauCuts     = 150
-	aggregationWork = 2e7
-	// The rounds may take cutAllowance, or cutShare of the work before them.
-	cutAllowance = 1e8
-	cutShare     = 1.5
+	// Each family of cuts may take familyWork in a round, and more for each coefficient.
+	familyWork        = 6e6
+	familyWorkPerTerm = 100
 	// A cut may have denseBase terms, and denseShare of the columns more.
 	denseBase  = 100
 	denseShare = 0.15
@@ -33,14 +33,10 @@ const (
 // cutter runs rounds of cuts at the root.
 type cutter struct {
 	*worker
-	separator        *separate.Separator
-	ages             map[*program.Row]int
-	pool             []*program.Row
-	implying         bool    // whether propagation still gives cuts
-	first            float64 // the relaxation's cost before any round
-	lastGain         float64
-	rounds           int
-	spent, allowance int64
+	separator *separate.Separator
+	ages      map[*program.Row]int
+	pool      []*program.Row
+	first     float64 // the relaxation's cost before any round
 }
 
 // addCuts runs rounds until they no longer raise the bound.
@@ -58,11 +54,7 @@ func (w *worker) addCuts() *verdict {
 	for _, row := range w.lp.Rows {
 		known[row] = true
 	}
-	_, work := w.totals()
-	c.implying, c.rounds, c.spent, c.allowance = w.plan.thorough, 0, 0, max(cutAllowance, int64(cutShare*float64(w.Work())))
-	if w.fellings > 0 && w.fellings != w.cutFelling {
-		c.allowance, w.cutFelling = work/2, w.fellings
-	}
+	c.separator.Wake()
 	closed := c.run()
 	if closed == nil && w.lp.Objective()-before <= 100*slop(before) {
 		// Cuts that gain nothing at the root only slow the nodes.
@@ -71,33 +63,35 @@ func (w *worker) addCuts() *verdict {
 	return closed
 }
 
-// resumeCuts goes on if the gains are worth having beside a new incumbent.
-func (w *worker) resumeCuts() *verdict {
-	if c := w.cutter; c != nil && c.isProgress(c.lastGain) {
-		return c.run()
-	}
-	return nil
-}
-
-func (c *cutter) isProgress(gain float64) bool {
+// earnings returns the work that a rise of the relaxation's cost is worth.
+func (c *cutter) earnings(gain, run float64) float64 {
 	value := c.lp.Objective()
-	least := min(stallShare*(value-c.first), gapStall*(c.cutoff()-value))
-	if c.fellings > 0 {
-		least /= perseverance
+	gap := c.cutoff() - value + gain
+	if !c.felled || gap > program.Huge {
+		gap = min(gap, gapFactor*(value-c.first))
 	}
-	return gain > max(least, 100*slop(value))
+	if gain <= 100*slop(value) || !(gap > 0) {
+		return 0
+	}
+	return run * gain / (yield * gap)
 }
 
 func (c *cutter) run() *verdict {
 	defer c.log.Enter("cuts")()
-	patience := mostStalls
-	if c.fellings > 0 {
-		patience = lateStalls
+	patience, share := mostStalls, creditShare/float64(1+c.restarts)
+	if c.felled && !c.persevered {
+		patience, share, c.persevered = lateStalls, creditShare, true
 	}
-	for stalls := 0; c.rounds < c.plan.cutRounds && stalls < patience && len(c.fractions) > 0 && c.spent < c.allowance; c.rounds++ {
+	_, work := c.totals()
+	run := max(float64(work), smallestRun)
+	if !c.plan.thorough {
+		run = float64(c.workLimit)
+	}
+	credit := share * run
+	for rounds, stalls := 0, 0; rounds < c.plan.cutRounds && stalls < patience && len(c.fractions) > 0 && credit > 0; rounds++ {
 		start, before, fractional := c.Work(), c.lp.Objective(), len(c.fractions)
 		chosen := c.separate()
-		if c.lastGain = 0; len(chosen) == 0 {
+		if len(chosen) == 0 {
 			break
 		}
 		c.retire(oldAge)
@@ -106,12 +100,14 @@ func (c *cutter) run() *verdict {
 		if optimal, closed := c.settleRoot(); closed != nil || !optimal {
 			return closed
 		}
-		c.spent, c.lastGain = c.spent+c.Work()-start, c.lp.Objective()-before
-		if stalls++; c.isProgress(c.lastGain) || 5*len(c.fractions) < 4*fractional {
-			// A round that pays earns half of its work back.
-			stalls, c.allowance = 0, c.allowance+(c.Work()-start)/2
+		spent, earned := float64(c.Work()-start), c.earnings(c.lp.Objective()-before, run)
+		if 5*len(c.fractions) < 4*fractional {
+			earned = max(earned, spent)
 		}
-		if c.deservesRestart(earlyRestartShare) {
+		if stalls++; earned >= spent {
+			stalls = 0
+		}
+		if credit = min(credit-spent+earned, share*run+2*spent); c.deservesRestart(earlyRestartShare) {
 			break
 		}
 	}
@@ -121,17 +117,10 @@ func (c *cutter) run() *verdict {
 
 func (c *cutter) separate() []*program.Row {
 	s := c.separator
-	s.Aim(c.rootPoint, c.lp.Rows)
-	found := s.Parity(s.Tableau(s.Aggregated(nil, aggregationWork), c.lp.LP, tableauCuts))
-	if before := len(found); c.implying {
-		found = s.Implied(found)
-		c.implying = len(found) > before || c.rounds == 0
-	}
-	for _, cut := range c.pool {
-		found = append(found, separate.Known(cut))
-	}
 	// A round may add about a quarter to the rows and a half to the coefficients.
-	chosen := s.Select(found, 100+len(c.program.Rows)/4, 2000+c.nonzeros/2)
+	chosen := s.Round(c.lp.LP, c.lp.Rows, c.pool, separate.Limits{
+		Cuts: 100 + len(c.program.Rows)/4, Nonzeros: 2000 + c.nonzeros/2, Work: familyWork + familyWorkPerTerm*int64(c.nonzeros), Probing: c.plan.thorough,
+	})
 	for _, cut := range chosen {
 		c.ages[cut] = 0
 	}

@@ -14,7 +14,7 @@ import (
 const (
 	// shortestTurn keeps the turns few.
 	shortestTurn = 2e6
-	learnerShare = 0.12
+	usualShare   = 0.06
 )
 
 type learner struct {
@@ -28,13 +28,15 @@ type learner struct {
 
 // newLearner returns nil unless most integer columns are binary.
 func (st *stage) newLearner() *learner {
-	binaries := 0
+	binaries, wide := 0, 0
 	for _, j := range st.integers {
 		if box := st.root.box.Box[j]; box[upper]-box[lower] <= 1 {
 			binaries++
+		} else if !st.program.Columns[j].Implied {
+			wide++
 		}
 	}
-	if !st.plan.thorough || binaries == 0 || 2*binaries < len(st.integers) {
+	if !st.plan.thorough || binaries == 0 || binaries < wide {
 		return nil
 	}
 	l := &learner{worker: st.root.fork(nil, 0)}
@@ -49,16 +51,33 @@ func (st *stage) owed() int64 {
 		return 0
 	}
 	_, work := st.totals()
-	// Where leaves give no clause, the learner is only a poor heuristic.
-	share := learnerShare * max(0.1, float64(100+l.search.Conflicts)/float64(100+l.search.Conflicts+50*l.search.DeadEnds))
+	share := st.learnerShare(work)
 	if owed := st.plan.headStart + int64(share*float64(work)) - st.learning - l.Work(); owed > shortestTurn {
 		return owed
 	}
 	return 0
 }
 
+// learnerShare is more while clauses are short and nodes are dear, and less where the
+// tree makes headway or the learner's leaves give no clause.
+func (st *stage) learnerShare(work int64) float64 {
+	const goodGlue, dearNode = 20, 5e6
+	s := st.learner.search
+	share := usualShare * min(max(goodGlue/s.Glue(), 0.3), 1.2)
+	if counts, _ := st.totals(); float64(work) > dearNode*float64(counts.Nodes) {
+		share *= 3
+	}
+	if st.best == nil {
+		share = max(share, hungryShare)
+	}
+	return share * max(0.1, float64(100+s.Conflicts)/float64(100+s.Conflicts+50*s.DeadEnds))
+}
+
 // take runs one turn. It reads the stage, and changes only the learner.
 func (l *learner) take(turn int64) {
+	if l.globals < len(l.global) || l.stage.best.beats(l.best) {
+		l.search.Rewind()
+	}
 	for _, c := range l.global[l.globals:] {
 		l.box.Apply(c)
 	}
@@ -71,6 +90,7 @@ func (l *learner) take(turn int64) {
 	case l.best != l.followed:
 		l.search.Follow(l.Incumbent())
 	case l.best == nil && !l.relaxed && l.rootPoint != nil:
+		l.search.Rewind()
 		l.search.Follow(l.rootPoint)
 		l.relaxed = true
 	}
@@ -125,7 +145,9 @@ func (st *stage) hear() {
 		st.final = l.verdict
 		return
 	}
-	st.fixings, l.told = l.box.Since(st.fixings, l.told), l.box.Mark()
+	if ground := l.search.Ground(); ground > l.told {
+		st.fixings, l.told = append(st.fixings, l.box.Since(nil, l.told)[:ground-l.told]...), ground
+	}
 	st.shareLessons(l.worker)
 }
 

@@ -7,8 +7,8 @@ type legacy struct {
 	neighbourhoods
 	// lore holds the pseudocosts by the model's variable, with gains in units of the loss.
 	lore map[int32][2]record
-	// fellings counts the trees felled, and cutFelling is the last that has had its rounds of cuts.
-	fellings, cutFelling int
+	// felled is set once a tree has been felled, and persevered once the long rounds of cuts have followed.
+	felled, persevered bool
 	// strong and learning are the work of strong branching in earlier trees, and of earlier learners.
 	strong, learning int64
 }

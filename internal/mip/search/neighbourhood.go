@@ -48,18 +48,20 @@ func (w *worker) searchRootNeighbourhoods() {
 	}
 	defer w.log.Enter("heuristics")()
 	w.takeGuide()
-	allowance := shortestSearch + w.Work()/2
-	for tries, failures := 0, 0; failures < rootNeighbourhoods && tries < 3*rootNeighbourhoods && !w.isSettled(); tries++ {
+	_, work := w.totals()
+	allowance := shortestSearch + work/4
+	for failures := 0; failures < rootNeighbourhoods && w.spent < shortestSearch+work/2 && !w.isSettled(); {
 		e := w.searchNear(w.kinds.Pick(w.best != nil), w.guide, allowance)
 		if w.record(e); e.outcome != heuristic.Improved {
 			failures++
 		}
+		w.spent += max(e.work, shortestSearch/10)
 	}
 }
 
 // searchNeighbourhoods runs between epochs, one for each worker.
 func (st *stage) searchNeighbourhoods() {
-	work := st.work/int64(len(st.workers)) + st.workers[0].Work()
+	work := st.work/int64(len(st.workers)) + st.root.Work() + st.workers[0].Work()
 	share := neighbourhoodShare * float64(2+3*st.improved) / float64(2+st.searched/3)
 	if st.plan.nesting == 0 || float64(st.spent+shortestSearch/2) > min(max(share, neighbourhoodShare/4), 0.3)*float64(work) || st.Stopped() {
 		return
@@ -92,7 +94,7 @@ func (w *worker) searchNear(kind int, guide heuristic.Guide, allowance int64) ex
 			options: Options{NodeLimit: neighbourhoodNodes, NoCuts: w.options.NoCuts, NoPenalties: w.options.NoPenalties},
 		}
 		status, _, _ := sub.run(d, slices.DeleteFunc(slices.Clone(w.program.Rows), func(row *program.Row) bool { return row.Cut }))
-		w.effort.overhead += sub.work + 150*int64(w.nonzeros+len(d.Box))
+		w.effort.overhead += sub.work + 50*int64(w.nonzeros+len(d.Box))
 		w.effort.pivots += sub.counts.Pivots
 		switch {
 		case w.adopt(sub.best):

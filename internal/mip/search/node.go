@@ -135,7 +135,6 @@ func (w *worker) warmStart(n *node) {
 
 // close records the verdict on n, and on each fork above whose last side that was.
 func (w *worker) close(n *node, v *verdict) {
-	w.closedShare += math.Ldexp(1, -int(n.depth()))
 	for f, side := n.from, n.side; f != nil; f, side = f.from, f.side {
 		f.mu.Lock()
 		other := f.closed

@@ -36,11 +36,20 @@ func (w *worker) dive(rule int, allowance int64) {
 
 func (w *worker) diveAtRoot(from, to int) {
 	defer w.log.Enter("heuristics")()
-	for rule := from; rule < to && !w.isSettled(); rule++ {
+	for rule := from; rule < to && !w.isSettled() && (w.best == nil || !w.felled); rule++ {
 		if w.best == nil && w.effort.diving < 2*w.Work()/3 || w.effort.diving < shortestDive+w.Work()/3 {
 			w.dive(rule, shortestDive+w.Work()/2)
 		}
 	}
+}
+
+// pumpAtRoot runs if the dives have found nothing.
+func (w *worker) pumpAtRoot() {
+	if w.gather(w); w.stage.best != nil || !w.plan.thorough {
+		return
+	}
+	defer w.log.Enter("heuristics")()
+	w.scout.Pump(shortestDive + w.Work()/2)
 }
 
 // lookForPoints runs the heuristics that are due at a node, and reports whether

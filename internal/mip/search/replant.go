@@ -6,13 +6,8 @@ import "math"
 // headway is felled. The root gets more rounds of cuts, and the next tree starts with the
 // pseudocosts of the last, so that its first branchings are well chosen.
 
-const (
-	// A later tree is judged once the run's work has grown treeGrowth times.
-	treeGrowth   = 4
-	mostFellings = 2
-	// headway is the closed share of a tree that saves it.
-	headway = 0.05
-)
+// headway is the share of the root's gap that a tree must have closed to be spared.
+const headway = 0.5
 
 // plant starts a tree at the root.
 func (st *stage) plant() {
@@ -24,27 +19,20 @@ func (st *stage) plant() {
 	st.workers[0].next = &node{value: math.Inf(-1)}
 	st.findSymmetry()
 	_, work := st.totals()
-	if st.felling = work + st.plan.youngestTree + st.root.Work(); st.fellings > 0 {
-		st.felling = treeGrowth * work
-	}
-}
-
-// closedShare estimates how much of the tree is done, as if all forks were even.
-func (st *stage) closedShare() float64 {
-	share := 0.0
-	for _, w := range st.workers {
-		share += w.closedShare
-	}
-	return share
+	st.felling = work + st.plan.youngestTree + st.root.Work()/2
 }
 
 func (st *stage) isStuck() bool {
-	_, work := st.totals()
-	if !st.plan.thorough || st.fellings >= mostFellings || work < st.felling {
+	counts, work := st.totals()
+	if !st.plan.thorough || st.felled || work < st.felling {
 		return false
 	}
 	st.felling = math.MaxInt64
-	return st.closedShare() < headway
+	open, least := int64(0), math.Inf(1)
+	st.eachOpen(func(n *node) { open, least = open+1, min(least, n.bound()) })
+	const dwindling = 50 // nodes solved for each that is open
+	root := st.root.lp.Objective()
+	return dwindling*open > counts.Nodes && !(least-root > headway*(st.root.cutoff()-root))
 }
 
 // replant returns a verdict if the root now settles the program.
@@ -56,7 +44,7 @@ func (st *stage) replant() (*verdict, error) {
 		st.strong += w.effort.strong / int64(len(st.workers))
 	}
 	st.workers, st.pool, st.nodesAtDeal = nil, nil, 0
-	st.fellings++
+	st.felled = true
 	closed, err := st.solveRoot()
 	if closed == nil && err == nil {
 		st.plant()

@@ -41,7 +41,7 @@ func (w *worker) workOnRoot() (*verdict, error) {
 	if w.Stopped() {
 		return nil, w.ctx.Err()
 	}
-	if w.deservesRestart(restartShare / float64(1+3*w.fellings)) {
+	if w.deservesRestart(restartShare) || w.felled && w.restarts == 0 && w.deservesRestart(restartShare/4) {
 		return nil, errRestart
 	}
 	if !w.floor.loss.Finite {
@@ -91,8 +91,8 @@ func (w *worker) improveRoot() *verdict {
 		func() *verdict { w.diveAtRoot(0, 1); return nil },
 		w.addCuts,
 		func() *verdict { w.diveAtRoot(1, heuristic.DiveRules); return nil },
+		func() *verdict { w.pumpAtRoot(); return nil },
 		func() *verdict { w.searchRootNeighbourhoods(); return nil },
-		w.resumeCuts,
 	}
 	for _, step := range steps {
 		if w.isSettled() {

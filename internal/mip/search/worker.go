@@ -26,10 +26,11 @@ type worker struct {
 	searcher
 	rounding
 	scouting
-	lessons                   []domain.Lesson // that the others have not been told yet
-	effort                    effort
-	nodes                     int64
-	closedShare               float64
+	lessons []domain.Lesson // that the others have not been told yet
+	effort  effort
+	nodes   int64
+	// dullness is the share of recent trials of strong branching that gained nothing.
+	dullness                  float64
 	finder                    *symmetry.Finder
 	orbitsSought, orbitsFound int
 

@@ -39,8 +39,8 @@ type aggregator struct {
 	rounds  int
 }
 
-// Aggregated appends cuts from single rows and from sums of them, for about the work allowed.
-func (s *Separator) Aggregated(found []Candidate, allowance int64) []Candidate {
+// aggregated appends cuts from single rows and from sums of them.
+func (s *Separator) aggregated(found []Candidate) []Candidate {
 	const loose = 0.5
 	var starts []int32
 	for i := range s.lines {
@@ -54,7 +54,7 @@ func (s *Separator) Aggregated(found []Candidate, allowance int64) []Candidate {
 	slices.SortStableFunc(starts, func(a, b int32) int { return cmp.Compare(s.failures[s.lines[a].Row], s.failures[s.lines[b].Row]) })
 	s.rounds++
 	clear(s.rounded)
-	for k, limit := 0, s.Work+allowance; k < len(starts) && s.Work < limit && !s.stop(); k++ {
+	for k := 0; k < len(starts) && !s.isSpent(); k++ {
 		before, row := len(found), s.lines[starts[k]].Row
 		for _, direction := range [...]float64{0, 1, -1} {
 			var walked bool

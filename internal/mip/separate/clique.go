@@ -38,7 +38,7 @@ func (s *Separator) proposeCliques(found []Candidate, vertices []vertex) []Candi
 			side -= l.end.Sign() * s.rest(l)
 		}
 		preview.Sides[lower].Float = side
-		found = append(found, Candidate{preview, func() *program.Row { return s.deriveClique(clique) }})
+		found = append(found, Candidate{preview: preview, realise: func() *program.Row { return s.deriveClique(clique) }})
 	}
 	return found
 }

@@ -19,8 +19,6 @@ import (
 // and propagating again, a clique by one such split for each member.
 
 const (
-	// impliedWork limits the propagation of one round, in coefficients visited.
-	impliedWork = 3e6
 	// leastExcess is by how much the point must overfill a clique.
 	leastExcess = 0.05
 )
@@ -52,8 +50,8 @@ func (s *Separator) assume(l literal) (*domain.Disjunction, bool) {
 	return q, s.box.Propagate() == nil
 }
 
-// Implied appends implied-bound and clique cuts. The domain's rows must be watched.
-func (s *Separator) Implied(found []Candidate) []Candidate {
+// implied appends implied-bound and clique cuts.
+func (s *Separator) implied(found []Candidate) []Candidate {
 	var vertices []vertex
 	for j := range int32(len(s.x)) {
 		if share := s.x[j] - s.bounds[j][lower]; s.isBinary(j) && share > interior && share < 1-interior {
@@ -68,7 +66,7 @@ func (s *Separator) Implied(found []Candidate) []Candidate {
 	d, mark, proving := s.box, s.box.Mark(), s.box.Proving
 	d.Proving = false
 	var changes []domain.Change
-	for k, limit := 0, d.Work+impliedWork; k < len(vertices) && d.Work < limit && !s.stop(); k++ {
+	for k := 0; k < len(vertices) && !s.isSpent(); k++ {
 		v := &vertices[k]
 		_, feasible := s.assume(v.literal)
 		changes = d.Since(changes[:0], mark)
@@ -99,7 +97,7 @@ func (s *Separator) proposeImpliedBound(found []Candidate, v *vertex, c domain.C
 	}
 	l, slope := v.literal, -step*v.end.Sign()
 	preview := previewRow([]int32{c.Column, l.column}, []float64{sign, slope}, sign*old+slope*s.rest(l))
-	return append(found, Candidate{preview, func() *program.Row { return s.deriveImpliedBound(l, c.Column, c.End) }})
+	return append(found, Candidate{preview: preview, realise: func() *program.Row { return s.deriveImpliedBound(l, c.Column, c.End) }})
 }
 
 // deriveImpliedBound returns ±y ≥ ±old + step·l for a bound of column y.

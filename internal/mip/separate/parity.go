@@ -42,8 +42,8 @@ type parityRow struct {
 	line  int32
 }
 
-// Parity appends the cuts of half sums of integer rows.
-func (s *Separator) Parity(found []Candidate) []Candidate {
+// parity appends the cuts of half sums of integer rows.
+func (s *Separator) parity(found []Candidate) []Candidate {
 	rows, columns := s.parityRows()
 	distances := make([]float64, 0, len(columns)+len(rows))
 	for _, j := range columns {
@@ -73,6 +73,9 @@ func (s *Separator) Parity(found []Candidate) []Candidate {
 	slices.SortStableFunc(sums, func(a, b sum) int { return cmp.Compare(a.distance, b.distance) })
 	var proposal []summand
 	for _, chosen := range sums[:min(len(sums), mostParityCuts)] {
+		if s.isSpent() {
+			break
+		}
 		proposal = proposal[:0]
 		for k := range chosen.bits.each {
 			if k >= len(columns) {

@@ -13,11 +13,7 @@ import (
 type Candidate struct {
 	preview *program.Row // only Index, Value and the float lower side are set
 	realise func() *program.Row
-}
-
-// Known returns the candidate of a cut that has been derived before.
-func Known(cut *program.Row) Candidate {
-	return Candidate{cut, func() *program.Row { return cut }}
+	family  int
 }
 
 func previewRow(index []int32, value []float64, side float64) *program.Row {
@@ -41,7 +37,7 @@ func (s *Separator) propose(found []Candidate, proposal []summand, flipped []int
 		return found
 	}
 	proposal = slices.Clone(proposal)
-	return append(found, Candidate{preview, func() *program.Row {
+	return append(found, Candidate{preview: preview, realise: func() *program.Row {
 		toggle()
 		defer toggle()
 		return s.derive(proposal)

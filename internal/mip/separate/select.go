@@ -22,9 +22,10 @@ type share struct {
 	value float64
 }
 
-// Select derives up to most cuts with about mostNonzeros coefficients in all: deep
-// and sparse ones first, and none nearly parallel to an earlier one.
-func (s *Separator) Select(candidates []Candidate, most, mostNonzeros int) (chosen []*program.Row) {
+// choose derives cuts within the limits: deep and
+// sparse ones first, and none nearly parallel to an earlier one.
+func (s *Separator) choose(candidates []Candidate, limits Limits) (chosen []*program.Row) {
+	most, mostNonzeros := limits.Cuts, limits.Nonzeros
 	var violated []scored
 	for _, c := range candidates {
 		length := len(c.preview.Index)
@@ -40,7 +41,7 @@ func (s *Separator) Select(candidates []Candidate, most, mostNonzeros int) (chos
 	slices.SortStableFunc(violated, func(a, b scored) int { return cmp.Compare(b.score, a.score) })
 	shares, cosines := make([][]share, len(s.x)), sparse{value: make([]float64, most)}
 	for _, c := range violated {
-		if len(chosen) >= most || mostNonzeros < 0 || c.score < leastScore*violated[0].score || s.stop() {
+		if len(chosen) >= most || mostNonzeros < 0 || c.score < leastScore*violated[0].score || s.isSpent() {
 			break
 		}
 		if s.isParallel(c, shares, &cosines) {
@@ -49,6 +50,9 @@ func (s *Separator) Select(candidates []Candidate, most, mostNonzeros int) (chos
 		if cut := c.realise(); cut != nil {
 			for k, j := range c.preview.Index {
 				shares[j] = append(shares[j], share{int32(len(chosen)), c.preview.Value[k] / c.norm})
+			}
+			if c.family >= 0 {
+				s.histories[c.family] = history{}
 			}
 			chosen, mostNonzeros = append(chosen, cut), mostNonzeros-len(cut.Index)
 		}

@@ -11,6 +11,7 @@ package separate
 import (
 	"math"
 
+	"github.com/exactcut/exactcut/internal/lp/simplex"
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/number/wide"
@@ -49,6 +50,10 @@ type Separator struct {
 	bounds [][2]float64
 	anchor []program.End // the bound from which each column is measured
 
+	lp        *simplex.LP
+	limit     int64 // of the work of the family at hand
+	histories []history
+
 	binary []bool
 	lines  []line
 	flows  []flow
@@ -79,14 +84,15 @@ func New(d *domain.Domain, x []float64, scribe *proof.Scribe, stop func() bool) 
 		}
 		s.metric[j] = size * size
 	}
+	s.histories = make([]history, len(families))
 	s.binary, s.flows = make([]bool, n), make([]flow, n)
 	s.sum.value, s.mixed.integers.value, s.mixed.users = make([]float64, n), make([]float64, n), make([]int32, n)
 	s.failures, s.rounded = map[*program.Row]int8{}, map[uint64]bool{}
 	return s
 }
 
-// Aim sets the point to cut off and the rows of its relaxation, until the next call.
-func (s *Separator) Aim(x []float64, rows []*program.Row) {
+// aim sets the point to cut off and the rows of its relaxation, until the next call.
+func (s *Separator) aim(x []float64, rows []*program.Row) {
 	s.x = append(s.x[:0], x[:len(s.bounds)]...)
 	for j := range s.bounds {
 		for end := range s.bounds[j] {

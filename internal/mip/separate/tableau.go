@@ -12,6 +12,9 @@ import (
 // Tableau rows are rated by the paper's two measures of a source row: the depth
 // of its cut (rule v1), and its number of zero coefficients (rule v2).
 
+// tableauCuts is the number of rows that a round reads.
+const tableauCuts = 150
+
 // rated is the number of rows rated for each cut that is asked for.
 const rated = 3
 
@@ -26,8 +29,10 @@ type source struct {
 	score  float64
 }
 
-// Tableau appends the strengthened cuts of up to most rows of an optimal tableau.
-func (s *Separator) Tableau(found []Candidate, lp *simplex.LP, most int) []Candidate {
+// tableau appends the strengthened cuts of the best rows of the optimal tableau.
+func (s *Separator) tableau(found []Candidate) []Candidate {
+	const most = tableauCuts
+	lp := s.lp
 	var sources []source
 	for _, j := range lp.BasicVariables() {
 		if int(j) < len(s.x) && s.program.Columns[j].Integer {
@@ -39,15 +44,15 @@ func (s *Separator) Tableau(found []Candidate, lp *simplex.LP, most int) []Candi
 	best := func(a, b source) int { return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.column, b.column)) }
 	slices.SortFunc(sources, best)
 	if len(sources) > most {
-		sources = sources[:min(len(sources), rated*most)]
-		for k := range sources {
-			sources[k].score = s.depth(lp, sources[k].column)
+		count, halfway := 0, (s.spent()+s.limit)/2
+		for ; count < min(len(sources), rated*most) && s.spent() < halfway; count++ {
+			sources[count].score = s.depth(lp, sources[count].column)
 		}
-		slices.SortFunc(sources, best)
+		slices.SortFunc(sources[:count], best)
 		sources = sources[:most]
 	}
 	failures := 0
-	for k := 0; k < len(sources) && failures < patience && !s.stop(); k++ {
+	for k := 0; k < len(sources) && failures < patience && !s.isSpent(); k++ {
 		before := len(found)
 		if failures, found = failures+1, s.roundTableauRow(found, lp, sources[k].column); len(found) > before {
 			failures = 0

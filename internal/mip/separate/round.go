@@ -1,0 +1,64 @@
+package separate
+
+import (
+	"github.com/exactcut/exactcut/internal/lp/simplex"
+	"github.com/exactcut/exactcut/internal/mip/program"
+)
+
+// families lists the ways to find cuts. Each works until s.isSpent.
+var families = [...]struct {
+	find func(s *Separator, found []Candidate) []Candidate
+	// probing families propagate in the box, whose rows must be watched.
+	probing bool
+}{
+	{find: (*Separator).aggregated},
+	{find: (*Separator).tableau},
+	{find: (*Separator).parity},
+	{find: (*Separator).implied, probing: true},
+}
+
+// longestRest is the most rounds that a family sits out after finding nothing that was chosen.
+const longestRest = 8
+
+type history struct{ resting, rest int }
+
+// Limits bounds a round.
+type Limits struct {
+	Cuts, Nonzeros int
+	// Work is what each family may take.
+	Work    int64
+	Probing bool
+}
+
+// Round returns cuts that the optimum of lp violates, new ones or those of the pool. The
+// rows are those of lp.
+func (s *Separator) Round(lp *simplex.LP, rows, pool []*program.Row, limits Limits) []*program.Row {
+	s.lp = lp
+	s.aim(lp.Values(), rows)
+	var found []Candidate
+	for _, cut := range pool {
+		found = append(found, Candidate{preview: cut, realise: func() *program.Row { return cut }, family: -1})
+	}
+	for k, family := range families {
+		h := &s.histories[k]
+		if h.resting--; h.resting >= 0 || family.probing && !limits.Probing {
+			continue
+		}
+		before := len(found)
+		s.limit = s.spent() + limits.Work
+		found = family.find(s, found)
+		for at := before; at < len(found); at++ {
+			found[at].family = k
+		}
+		h.resting, h.rest = h.rest, min(2*h.rest+1, longestRest)
+	}
+	s.limit = s.spent() + 2*limits.Work
+	return s.choose(found, limits)
+}
+
+// Wake ends the rest of all families.
+func (s *Separator) Wake() { clear(s.histories) }
+
+func (s *Separator) spent() int64 { return s.Work + s.lp.Work() + 2*s.box.Work }
+
+func (s *Separator) isSpent() bool { return s.spent() > s.limit || s.stop() }
