@@ -25,7 +25,8 @@ const (
 	trialPivots = 60
 	// leastInterest is the part of its budget that strong branching keeps in any case.
 	leastInterest = 0.1
-	renewalShare  = 0.0
+	// Below renewalShare of the work, a plunge starts with trials even of reliable columns.
+	renewalShare = 0.2
 )
 
 // choose returns a branching, or a verdict on the box. It returns neither if it
@@ -76,12 +77,6 @@ func (w *worker) mayTry() bool {
 	return float64(w.effort.strong) < budget*min(1, max(leastInterest, 3*(1-w.dullness)))
 }
 
-// isUntried reports whether a column's history is too short to trust. While strong
-// branching is far below its share, a long history is renewed too.
-func (w *worker) isUntried(j int32, renewing bool) bool {
-	return renewing || w.costs.experience(j) < reliable
-}
-
 // tryCandidates improves best by strong branching. It reports false if a trial
 // has tightened the box instead.
 func (w *worker) tryCandidates(v *visit, candidates []candidate, best *choice) bool {
@@ -91,7 +86,7 @@ func (w *worker) tryCandidates(v *visit, candidates []candidate, best *choice) b
 	trials, fruitless, saved := 0, 0, false
 	renewing := w.fresh && float64(w.effort.strong) < renewalShare*float64(w.Work())
 	for _, c := range candidates {
-		known := w.isUntried(c.Column, renewing && trials < lookahead)
+		known := renewing && trials < lookahead || w.costs.experience(c.Column) < reliable
 		if known {
 			if trials >= mostTrials || fruitless >= lookahead || trials > 0 && !w.mayTry() || w.Stopped() {
 				continue

@@ -43,9 +43,9 @@ const leastAverage = 1e-9
 // What counts as a gain, in average ones: to be in every conflict, to be refuted every
 // time, and to imply as much as is usual.
 const (
-	blameWeight       = 0.1
+	blameWeight       = 0.3
 	refutationWeight  = 0.01
-	implicationWeight = 0.01
+	implicationWeight = 0.1
 )
 
 func newPseudocosts(n int) pseudocosts {

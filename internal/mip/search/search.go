@@ -21,7 +21,7 @@ const (
 	shortestEpoch = 2e5
 	longestEpoch  = 2e7
 	// plungeShare is the part of the gap within which a plunge goes on.
-	plungeShare = 0.6
+	plungeShare = 0.4
 	// dealt is the most nodes that a worker takes from the common queue at once.
 	dealt = 2000
 )
