@@ -61,13 +61,13 @@ func (st *stage) owed() int64 {
 // learnerShare is more while clauses are short and nodes are dear, and less where the
 // tree makes headway or the learner's leaves give no clause.
 func (st *stage) learnerShare(work int64) float64 {
-	const goodGlue, dearNode = 20, 5e6
+	const goodGlue, uselessGlue, quickRoot, dearNode = 20, 500, 1e8, 5e6
 	s := st.learner.search
-	share := usualShare * min(max(goodGlue/s.Glue(), 0.3), 1.2)
-	if counts, _ := st.totals(); float64(work) > dearNode*float64(counts.Nodes) {
+	share := usualShare * min(max(goodGlue/s.Glue(), 0.2), 1.2)
+	if counts, _ := st.totals(); float64(work) > quickRoot+dearNode*float64(counts.Nodes) {
 		share *= 3
 	}
-	if st.best == nil {
+	if st.best == nil && st.root.best == nil && s.Glue() < uselessGlue {
 		share = max(share, hungryShare)
 	}
 	return share * max(0.1, float64(100+s.Conflicts)/float64(100+s.Conflicts+50*s.DeadEnds))

@@ -11,6 +11,8 @@ type legacy struct {
 	felled, persevered bool
 	// strong and learning are the work of strong branching in earlier trees, and of earlier learners.
 	strong, learning int64
+	// presolving is the work of presolve, which earns the other techniques no share.
+	presolving int64
 }
 
 // lossPerCost returns the loss for each unit of the float cost.

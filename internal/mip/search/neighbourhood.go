@@ -94,7 +94,7 @@ func (w *worker) searchNear(kind int, guide heuristic.Guide, allowance int64) ex
 			options: Options{NodeLimit: neighbourhoodNodes, NoCuts: w.options.NoCuts, NoPenalties: w.options.NoPenalties},
 		}
 		status, _, _ := sub.run(d, slices.DeleteFunc(slices.Clone(w.program.Rows), func(row *program.Row) bool { return row.Cut }))
-		w.effort.overhead += sub.work + 50*int64(w.nonzeros+len(d.Box))
+		w.effort.overhead += sub.work + sub.presolving + 50*int64(w.nonzeros+len(d.Box))
 		w.effort.pivots += sub.counts.Pivots
 		switch {
 		case w.adopt(sub.best):

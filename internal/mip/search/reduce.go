@@ -12,7 +12,7 @@ import (
 // presolve returns the program to search, or the verdict that the box is empty.
 func (s *solver) presolve(d *domain.Domain, rows []*program.Row) (*program.Program, *verdict) {
 	result := presolve.Reduce(s.ctx, d, rows, presolve.Options{Quick: !s.plan.thorough})
-	s.work += result.Work
+	s.presolving += result.Work
 	var changes []string
 	for _, t := range result.Tallies {
 		if t.Changes > 0 {

@@ -1,6 +1,7 @@
 package separate
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -50,7 +51,7 @@ func (s *Separator) deriveClique(clique []literal) *program.Row {
 	d, mark := s.box, s.box.Mark()
 	var members, excluded []literal
 	var row *program.Row
-	for k := 0; k < len(clique) || len(excluded) > 0 && k < len(clique)+mostLifted; k++ {
+	for k, limit := 0, d.Work+liftingWork; k < len(clique) || len(excluded) > 0 && k < len(clique)+mostLifted && d.Work < limit; k++ {
 		var l literal
 		if k < len(clique) {
 			l = clique[k]
@@ -82,8 +83,12 @@ func (s *Separator) deriveClique(clique []literal) *program.Row {
 	return row
 }
 
-// mostLifted limits the literals that a clique takes in beyond those that violate it.
-const mostLifted = 30
+// A clique takes in up to mostLifted literals beyond those that violate it, while its
+// propagation has cost less than liftingWork.
+const (
+	mostLifted  = 30
+	liftingWork = 2e5
+)
 
 // stillExcluded keeps the literals that the changes since mark make false. For the
 // first member those are all that are false at the point too.
@@ -94,6 +99,12 @@ func (s *Separator) stillExcluded(excluded []literal, first bool, mark int) []li
 				excluded = append(excluded, l)
 			}
 		}
+		// The point would take the cheapest way through.
+		costs := s.lp.ReducedCosts()
+		slices.SortFunc(excluded, func(a, b literal) int {
+			return cmp.Or(cmp.Compare(math.Abs(costs[a.column]), math.Abs(costs[b.column])), cmp.Compare(a.column, b.column))
+		})
+		s.Work += 50 * int64(len(excluded))
 	}
 	return slices.DeleteFunc(excluded, func(l literal) bool { return s.box.Box[l.column][l.end.Other()] != s.rest(l) })
 }
