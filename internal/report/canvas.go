@@ -72,11 +72,11 @@ const (
 // canvas collects the shapes of one SVG document.
 type canvas struct {
 	strings.Builder
-	width float64
+	width, left float64 // of the figure, and of its plot
 }
 
 func (c *canvas) plotRight() float64 { return c.width - 20 }
-func (c *canvas) plotWidth() float64 { return c.plotRight() - plotLeft }
+func (c *canvas) plotWidth() float64 { return c.plotRight() - c.left }
 
 func (c *canvas) document(title string, height float64) string {
 	const titleSize, titleStep = 13, 16
@@ -148,15 +148,15 @@ func (c *canvas) box(color Color, corner, size Point) {
 // clipped draws shapes that may leave the plot, whose lower edge is at bottom.
 func (c *canvas) clipped(bottom float64, draw func()) {
 	const margin = 6 // room for a dot on the edge
-	fmt.Fprintf(c, `<svg x="%[1]d" y="%[2]d" width="%.0[3]f" height="%.0[4]f" viewBox="%[1]d %[2]d %.0[3]f %.0[4]f">`+"\n",
-		plotLeft-margin, plotTop-margin, c.plotWidth()+2*margin, bottom-plotTop+2*margin)
+	fmt.Fprintf(c, `<svg x="%.0[1]f" y="%[2]d" width="%.0[3]f" height="%.0[4]f" viewBox="%.0[1]f %[2]d %.0[3]f %.0[4]f">`+"\n",
+		c.left-margin, plotTop-margin, c.plotWidth()+2*margin, bottom-plotTop+2*margin)
 	draw()
 	c.WriteString("</svg>\n")
 }
 
 // axisTitles names both axes, the horizontal one at height y.
 func (c *canvas) axisTitles(horizontal, vertical string, bottom, y float64) {
-	c.text(Point{(plotLeft + c.plotRight()) / 2, y}, middle, horizontal)
+	c.text(Point{(c.left + c.plotRight()) / 2, y}, middle, horizontal)
 	c.turned(Point{12, (plotTop + bottom) / 2}, 90, middle, vertical)
 }
 
@@ -169,7 +169,7 @@ type legendEntry struct {
 // legend lays entries out in lines from height y, and returns the height below them.
 func (c *canvas) legend(y float64, entries []legendEntry) float64 {
 	const sampleWidth, gap = 28, 14
-	left := float64(plotLeft)
+	left := c.left
 	if c.width < figureWidth {
 		left = gap
 	}

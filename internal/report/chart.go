@@ -59,7 +59,11 @@ func (c Chart) draw(width float64) string {
 		xs = append(xs, m.X)
 	}
 	const usualHeight = 270
-	p := plot{canvas: canvas{width: width}, x: c.X.fit(xs), y: c.Y.fit(ys), bottom: plotTop + min(usualHeight, width*2/3)}
+	p := plot{canvas: canvas{width: width, left: plotLeft}, x: c.X.fit(xs), y: c.Y.fit(ys), bottom: plotTop + min(usualHeight, width*2/3)}
+	const axisTitle, digit = 30, 0.64 * fontSize // digits are wider than the mean
+	for _, at := range p.y.ticks() {
+		p.left = max(p.left, axisTitle+digit*float64(len(p.y.label(at))))
+	}
 	if c.Square {
 		p.bottom = plotTop + p.plotWidth()
 	}
@@ -79,7 +83,7 @@ func (c Chart) draw(width float64) string {
 	return p.document(c.Title, p.legend(p.bottom+56, entries))
 }
 
-func (p *plot) column(at float64) float64 { return plotLeft + p.x.share(at)*p.plotWidth() }
+func (p *plot) column(at float64) float64 { return p.left + p.x.share(at)*p.plotWidth() }
 func (p *plot) row(at float64) float64    { return p.bottom - p.y.share(at)*(p.bottom-plotTop) }
 
 func (p *plot) drawAxes() {
@@ -95,11 +99,10 @@ func (p *plot) drawAxes() {
 	}
 	for _, at := range p.y.ticks() {
 		y, label := p.row(at), p.y.label(at)
-		p.line(Pale, 1, false, Point{plotLeft, y}, Point{p.plotRight(), y})
-		// A long label runs into the plot rather than over the axis's title.
-		p.text(Point{max(plotLeft-7, 20+textWidth(label)), y}, end, label)
+		p.line(Pale, 1, false, Point{p.left, y}, Point{p.plotRight(), y})
+		p.text(Point{p.left - 7, y}, end, label)
 	}
-	p.line(Grey, 1, false, Point{plotLeft, plotTop}, Point{plotLeft, p.bottom}, Point{p.plotRight(), p.bottom})
+	p.line(Grey, 1, false, Point{p.left, plotTop}, Point{p.left, p.bottom}, Point{p.plotRight(), p.bottom})
 	p.axisTitles(p.x.Label, p.y.Label, p.bottom, p.bottom+34)
 }
 

@@ -29,13 +29,13 @@ func (g Grid) SVG() string { return g.draw(figureWidth) }
 
 func (g Grid) draw(width float64) string {
 	const tallestCell, tallestGrid = 30, 560
-	c := canvas{width: width}
+	c := canvas{width: width, left: plotLeft}
 	size := Point{
 		X: c.plotWidth() / float64(max(len(g.Columns), 1)),
 		Y: min(tallestCell, tallestGrid/float64(max(len(g.Rows), 1))),
 	}
 	bottom := plotTop + size.Y*float64(len(g.Rows))
-	pixel := func(p Point) Point { return Point{plotLeft + (p.X+0.5)*size.X, bottom - (p.Y+0.5)*size.Y} }
+	pixel := func(p Point) Point { return Point{c.left + (p.X+0.5)*size.X, bottom - (p.Y+0.5)*size.Y} }
 	for i, row := range g.Cells {
 		for j, cell := range row {
 			c.cell(cell, pixel(Point{float64(j), float64(i)}), size)
@@ -45,7 +45,7 @@ func (g Grid) draw(width float64) string {
 		c.turned(Point{pixel(Point{X: float64(j)}).X + 3, bottom + 7}, 45, end, g.Columns[j])
 	}
 	for i := 0; i < len(g.Rows); i += labelStride(size.Y) {
-		c.text(Point{plotLeft - 6, pixel(Point{Y: float64(i)}).Y}, end, g.Rows[i])
+		c.text(Point{c.left - 6, pixel(Point{Y: float64(i)}).Y}, end, g.Rows[i])
 	}
 	c.axisTitles(g.XLabel, g.YLabel, bottom, bottom+54)
 

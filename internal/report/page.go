@@ -10,6 +10,8 @@ import (
 	"html"
 	"io"
 	"strings"
+
+	"github.com/exactcut/exactcut/internal/report/terminal"
 )
 
 //go:embed page.css
@@ -52,7 +54,7 @@ func (p *Page) Finding(tone Tone, text string) {
 func (p *Page) Stamp(command, version string) { p.command, p.version = command, version }
 
 // Heading starts a section. On a wide screen, sections stand in pairs unless they
-// hold several figures or a table of many columns.
+// hold several figures or a wide table.
 func (p *Page) Heading(text string) {
 	if p.folds == 0 {
 		p.closeSection()
@@ -86,6 +88,9 @@ func (p *Page) Code(text string) { p.element("pre", text) }
 
 // List adds a list of points.
 func (p *Page) List(items ...string) {
+	if len(items) > foldRows/2 {
+		defer p.Fold(fmt.Sprintf("%d lines", len(items)))()
+	}
 	p.body.WriteString("<ul>\n")
 	for _, item := range items {
 		p.element("li", item)
@@ -101,40 +106,11 @@ func (p *Page) Facts(facts ...Fact) {
 	p.body.WriteString("<dl>\n")
 	for _, f := range facts {
 		if f.Value != "" {
-			p.element("dt", f.Label)
+			p.element("dt", terminal.Capitalised(f.Label))
 			p.element("dd", f.Value)
 		}
 	}
 	p.body.WriteString("</dl>\n")
-}
-
-// foldRows is the longest table that is shown without a click.
-const foldRows = 40
-
-// Table adds a table. A long one starts folded.
-func (p *Page) Table(header []string, rows [][]string) {
-	if len(rows) > foldRows {
-		defer p.Fold(fmt.Sprintf("%d rows", len(rows)))()
-	}
-	// On a phone, each row of a table of many columns becomes a card that names its cells.
-	const fewColumns = 4
-	many := len(header) > fewColumns
-	p.wide = p.wide || many
-	fmt.Fprintf(&p.body, "<table%s>\n<tr>", class("many", many))
-	for _, name := range header {
-		p.element("th", name)
-	}
-	for _, row := range rows {
-		p.body.WriteString("</tr>\n<tr>")
-		for k, cell := range row {
-			if many && k < len(header) {
-				fmt.Fprintf(&p.body, "<td data-name=\"%s\">%s</td>\n", escape(header[k]), escape(cell))
-			} else {
-				p.element("td", cell)
-			}
-		}
-	}
-	p.body.WriteString("</tr>\n</table>\n")
 }
 
 // Fold hides what is added before end is called, until the reader asks for it.

@@ -22,11 +22,16 @@ const (
 
 // Fact prints a label, capitalised, and its text. The texts of all facts align.
 func Fact(w io.Writer, label, text string) {
-	if first, size := utf8.DecodeRuneInString(label); first < utf8.RuneSelf {
-		label = strings.ToUpper(label[:size]) + label[size:]
-	}
 	indent := max(labelWidth, width(label))
-	printRow(w, []string{label, text}, []int{indent, Width - gutter - indent})
+	printRow(w, []string{Capitalised(label), text}, []int{indent, Width - gutter - indent})
+}
+
+// Capitalised leaves a first letter beyond ASCII, such as ε, as it is.
+func Capitalised(label string) string {
+	if label == "" || label[0] >= utf8.RuneSelf {
+		return label
+	}
+	return strings.ToUpper(label[:1]) + label[1:]
 }
 
 // Verbatim is [Fact] for a text that must stay on one line, such as a command.
@@ -64,7 +69,7 @@ func fit(rows [][]string) []int {
 	widths, words := make([]int, len(rows[0])), make([]int, len(rows[0]))
 	for _, row := range rows {
 		for k, cell := range row {
-			if longest := longestWord(cell); longest <= giant {
+			if longest := LongestWord(cell); longest <= giant {
 				widths[k], words[k] = max(widths[k], min(width(cell), Width)), max(words[k], longest)
 			}
 		}
@@ -92,7 +97,7 @@ func fit(rows [][]string) []int {
 func printRow(w io.Writer, cells []string, widths []int) {
 	wrapped, height := make([][]string, len(cells)), 0
 	for k, cell := range cells {
-		if wrapped[k] = []string{Printable(cell)}; longestWord(cell) <= max(giant, widths[k]) {
+		if wrapped[k] = []string{Printable(cell)}; LongestWord(cell) <= max(giant, widths[k]) {
 			wrapped[k] = wrap(wrapped[k][0], widths[k])
 		}
 		height = max(height, len(wrapped[k]))
@@ -127,7 +132,8 @@ func wrap(text string, most int) []string {
 	return append(lines, text[start:])
 }
 
-func longestWord(text string) (longest int) {
+// LongestWord is the least width to which text can be wrapped.
+func LongestWord(text string) (longest int) {
 	for word := range strings.SplitSeq(text, " ") {
 		longest = max(longest, width(word))
 	}
