@@ -52,6 +52,16 @@ func TestEveryCommandHasHelpWithExamples(t *testing.T) {
 	assert.Regexp(t, `(?s)\nOutput:\n  --json.*\nLimits:\n  --time-limit.*\nReading the model:\n`, invoke(t, "solve", "-h").stdout)
 }
 
+func TestEveryReleasedFlagRemains(t *testing.T) {
+	for line := range strings.Lines(fileText(t, "testdata/released-flags.txt")) {
+		words := strings.Fields(line)
+		help := succeeded(t, words[0], "--help").stdout
+		for _, flag := range words[1:] {
+			assert.Contains(t, help, "\n  "+flag+" ", words[0])
+		}
+	}
+}
+
 func TestCompletion(t *testing.T) {
 	for want, args := range map[string][]string{
 		"solve\t":      {"__complete", "so"},

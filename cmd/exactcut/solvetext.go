@@ -173,6 +173,3 @@ func (t *answerText) number(value *big.Rat) string {
 	t.shortened = t.shortened || numtext.Digits(x) > numtext.LongestBrief
 	return numtext.Brief(x)
 }
-
-func writeColumns(w io.Writer, lines [][]string) { terminal.Table(w, lines) }
-func printable(name string) string               { return terminal.Printable(name) }
