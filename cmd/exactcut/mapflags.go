@@ -9,6 +9,7 @@ import (
 
 	"github.com/exactcut/exactcut/crosscheck"
 	"github.com/exactcut/exactcut/crosscheck/sweep"
+	"github.com/exactcut/exactcut/internal/report"
 	"github.com/exactcut/exactcut/internal/report/pages"
 	"github.com/exactcut/exactcut/internal/report/region"
 	"github.com/exactcut/exactcut/internal/report/terminal"
@@ -36,7 +37,7 @@ func (f *mapFlags) deliver(result *sweep.Result, std streams) error {
 	maps := region.Maps(result.Records)
 	saved := errors.Join(
 		// The page has no stamp of its command: shards must give the very page of the whole.
-		writeIfNamed(f.page, func(w io.Writer) error { return pages.Sweep(maps).Write(w) }),
+		writePage(f.page, std, func() *report.Page { return pages.Sweep(maps) }),
 		writeIfNamed(f.csv, func(w io.Writer) error { return sweep.WriteCSV(w, result.Records) }),
 	)
 	if len(maps) > 0 {

@@ -81,7 +81,6 @@ func Answer(ctx context.Context, m *model.Model, r *exactcut.Result, options Opt
 		}
 	case exactcut.Optimal:
 		s.explainOptimum(e)
-		e.Binding = binding(m, e.Point)
 	default:
 	}
 	return e, s.err
@@ -89,11 +88,12 @@ func Answer(ctx context.Context, m *model.Model, r *exactcut.Result, options Opt
 
 func (s *searcher) explainOptimum(e *Explanation) {
 	if e.Model.HasIntegers() {
+		e.Binding = binding(e.Model, func(i int) rational.Rat { return e.Model.Rows[i].Activity(e.Point) })
 		e.settle(s.otherMixedOptimum(e.Model, e.Point))
 		return
 	}
 	if v := s.solveVertex(e.Model); v != nil {
-		e.Point = v.X
+		e.Point, e.Binding = v.X, binding(e.Model, func(i int) rational.Rat { return v.Activities[i] })
 		if e.settle(s.otherLinearOptimum(v)); !s.options.NoRanges {
 			e.Ranges = s.ranges(v, e.Unique != nil && *e.Unique)
 		}
@@ -106,10 +106,10 @@ func (e *Explanation) settle(other []rational.Rat, f finding) {
 	}
 }
 
-func binding(m *model.Model, point []rational.Rat) []int {
+func binding(m *model.Model, activity func(row int) rational.Rat) []int {
 	rows := []int{}
 	for i := range m.Rows {
-		if at := model.At(m.Rows[i].Activity(point)); at.Equal(m.Rows[i].Lower) || at.Equal(m.Rows[i].Upper) {
+		if at := model.At(activity(i)); at.Equal(m.Rows[i].Lower) || at.Equal(m.Rows[i].Upper) {
 			rows = append(rows, i)
 		}
 	}

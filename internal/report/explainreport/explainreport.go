@@ -47,6 +47,9 @@ func Print(w io.Writer, e *explain.Explanation, most int, hint string) {
 func AddTo(page *report.Page, e *explain.Explanation) {
 	const most = 2000 // keeps the page quick to open
 	writer{page, e, most, "exactcut explain --json gives them all"}.write()
+	if !e.Whole() && e.Result.Status != exactcut.Limit {
+		page.Paragraph("Given more time, exactcut explain says more.")
+	}
 }
 
 func (w writer) write() {

@@ -28,7 +28,7 @@ func (w writer) uniqueness() {
 
 func (w writer) binding() {
 	m := w.Model
-	if len(m.Rows) == 0 {
+	if len(m.Rows) == 0 || w.Binding == nil {
 		return
 	}
 	inequalities := slices.DeleteFunc(slices.Clone(w.Binding), func(i int) bool { return m.Rows[i].IsEquality() })
