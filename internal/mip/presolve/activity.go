@@ -23,17 +23,19 @@ const (
 	nearly = 1e-12
 )
 
-// activity is the range of a row in floats.
+// activity compares the range of a row with its sides, in floats.
 type activity struct {
-	// reach is each end without its infinite terms, which open counts.
-	reach [2]float64
-	open  [2]int32
+	// For each side, the finite terms may miss it by shortfall or exceed it by slack.
+	shortfall, slack [2]float64
+	// open counts the infinite terms at each end of the range.
+	open [2]int32
 	// widest is the greatest range of a term, and blur the likely rounding error.
 	widest, blur float64
 }
 
 func (r *reducer) measure(row *program.Row) activity {
 	var a activity
+	var reach [2]float64
 	for k, j := range row.Index {
 		v, box := row.Value[k], &r.box[j]
 		low, high := v*box[lower], v*box[upper]
@@ -41,12 +43,12 @@ func (r *reducer) measure(row *program.Row) activity {
 			low, high = high, low
 		}
 		if low >= -math.MaxFloat64 {
-			a.reach[lower], a.blur = a.reach[lower]+low, a.blur+math.Abs(low)
+			reach[lower], a.blur = reach[lower]+low, a.blur+math.Abs(low)
 		} else {
 			a.open[lower]++
 		}
 		if high <= math.MaxFloat64 {
-			a.reach[upper], a.blur = a.reach[upper]+high, a.blur+math.Abs(high)
+			reach[upper], a.blur = reach[upper]+high, a.blur+math.Abs(high)
 		} else {
 			a.open[upper]++
 		}
@@ -54,36 +56,26 @@ func (r *reducer) measure(row *program.Row) activity {
 			a.widest = high - low
 		}
 	}
+	for _, end := range ends {
+		side := row.Sides[end].Float
+		a.shortfall[end], a.slack[end] = (side-reach[end])*end.Sign(), (reach[end.Other()]-side)*end.Sign()
+	}
 	a.blur *= nearly
 	r.work += int64(len(row.Index))
 	return a
 }
 
-// shortfall returns by how much the activity may miss a side.
-func (a *activity) shortfall(row *program.Row, end program.End) float64 {
-	if a.open[end] > 0 {
-		return math.Inf(1)
-	}
-	return (row.Sides[end].Float - a.reach[end]) * end.Sign()
-}
-
-// slack returns by how much the finite terms may exceed a side.
-func (a *activity) slack(row *program.Row, end program.End) float64 {
-	return (a.reach[end.Other()] - row.Sides[end].Float) * end.Sign()
-}
-
-// limit returns the bound that a side implies for the column at position k.
-func (r *reducer) limit(row *program.Row, a *activity, end program.End, k int32) (float64, program.End) {
-	v := row.Value[k]
+// limit returns the bound that a side implies for a column with the given box and coefficient.
+func (a *activity) limit(end program.End, box *[2]float64, v float64) (float64, program.End) {
 	at := end ^ program.EndOf(v < 0)
-	anchor, open := r.box[row.Index[k]][at.Other()], a.open[end.Other()]
+	anchor, open := box[at.Other()], a.open[end.Other()]
 	if math.IsInf(anchor, 0) {
 		anchor, open = 0, open-1
 	}
-	if open > 0 || row.Wild {
+	if open > 0 {
 		return math.Inf(-int(at.Sign())), at
 	}
-	return anchor - at.Sign()*a.slack(row, end)/math.Abs(v), at
+	return anchor - at.Sign()*a.slack[end]/math.Abs(v), at
 }
 
 func (r *reducer) examine(i int32, row *program.Row) {
@@ -109,8 +101,8 @@ func (r *reducer) examine(i int32, row *program.Row) {
 			r.tightenBounds(row, &a, end)
 		}
 	}
-	if end, single := onlySide(row); single && r.changes == before && r.absurdity == nil {
-		r.tightenCoefficients(i, row, end, a.shortfall(row, end)+a.blur)
+	if end, single := onlySide(row); single && a.open[end] == 0 && r.changes == before && r.absurdity == nil {
+		r.tightenCoefficients(i, row, end, a.shortfall[end]+a.blur)
 	}
 }
 
@@ -126,7 +118,7 @@ func (r *reducer) takeShort(f fact) {
 
 func (r *reducer) withoutRedundantSides(row *program.Row, a activity) *program.Row {
 	for _, end := range ends {
-		if row.Sides[end].Finite && a.shortfall(row, end) <= a.blur && r.isRedundant(row, end) {
+		if row.Sides[end].Finite && a.open[end] == 0 && a.shortfall[end] <= a.blur && r.isRedundant(row, end) {
 			row = withoutSide(row, end)
 		}
 	}
@@ -138,14 +130,14 @@ func (r *reducer) isRedundant(row *program.Row, end program.End) bool {
 }
 
 func (r *reducer) tightenBounds(row *program.Row, a *activity, end program.End) {
-	open, slack := a.open[end.Other()], a.slack(row, end)
+	open, slack := a.open[end.Other()], a.slack[end]
 	forced := open == 0 && slack <= a.blur
 	if forced && r.refute(sideOf(row, end)) || open > 1 || open == 0 && a.widest <= slack || row.Cut && !row.Integral {
 		return
 	}
 	var positions []int32
 	for k, j := range row.Index {
-		value, at := r.limit(row, a, end, int32(k))
+		value, at := a.limit(end, &r.box[j], row.Value[k])
 		if forced || r.looksLikeProgress(j, at, value, a.blur/math.Abs(row.Value[k])) {
 			positions = append(positions, int32(k))
 		}
@@ -185,28 +177,32 @@ func (r *reducer) boundContinuousColumns() {
 	}
 }
 
-// witness returns a side of a fresh row that seems to imply a bound of column j,
-// or to miss it by less than spare, and the position of j in that row.
-func (r *reducer) witness(j int32, end program.End, spare float64) (fact, int32) {
+// witness returns an entry of column j in a fresh row that seems to imply one of
+// its bounds, or to miss it by less than spare.
+func (r *reducer) witness(j int32, end program.End, spare float64) (entry, bool) {
 	bound := r.box[j][end]
-	for e, row := range r.constraints(j) {
-		if s, side := &r.rows[e.row], e.side(end); !s.stale && row.Sides[side].Finite {
-			value, _ := r.limit(row, &s.activity, side, e.at)
-			if (bound-value)*end.Sign() <= spare+s.activity.blur/math.Abs(e.value) {
-				return sideOf(row, side), e.at
+	for e := range r.locking(j, end) {
+		if a := &r.rows[e.row].activity; !r.shapes[e.row].stale {
+			if value, _ := a.limit(e.side(end), &r.box[j], e.value); (bound-value)*end.Sign() <= spare+a.blur/math.Abs(e.value) {
+				return e, true
 			}
 		}
 	}
-	return fact{}, -1
+	return entry{}, false
 }
 
-// implies reports whether f and the other columns' bounds imply a bound of the
-// column at position k, without rounding.
-func (r *reducer) implies(f fact, k int32) bool {
-	if !f.Finite {
-		return false
+// looksImplied reports whether a bound of column j is infinite or has a witness.
+func (r *reducer) looksImplied(j int32, end program.End, spare float64) bool {
+	if math.IsInf(r.box[j][end], 0) {
+		return true
 	}
-	end := towards(f.coef[k], f.end)
-	f = r.restrict(f, []int32{k})
+	_, found := r.witness(j, end, spare)
+	return found
+}
+
+// implies reports whether the row of an entry and the other columns' bounds imply a
+// bound of its column, without rounding.
+func (r *reducer) implies(e entry, end program.End) bool {
+	f := r.restrict(sideOf(r.rows[e.row].Row, e.side(end)), []int32{e.at})
 	return f.Finite && !isTighter(r.bound(f.index[0], end).Bound, model.At(f.Value.Quo(f.coef[0].Rat())), end)
 }

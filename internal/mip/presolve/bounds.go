@@ -1,12 +1,15 @@
 package presolve
 
 import (
+	"math"
 	"slices"
 
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
+
+var unbounded = [2]float64{math.Inf(-1), math.Inf(1)}
 
 func (r *reducer) bound(j int32, end program.End) *program.Side {
 	return &r.program.Columns[j].Bounds[end]

@@ -75,7 +75,9 @@ func (r *reducer) absorbDominatedColumns() {
 	}
 	witnesses := make([]fact, len(d.hosts)) // found while the rows are fresh
 	for k, host := range d.hosts {
-		witnesses[k], _ = d.stopper(host)
+		if e, found := r.witness(host.column(), host.end(), d.rounding(host)); found {
+			witnesses[k] = sideOf(r.rows[e.row].Row, e.side(host.end()))
+		}
 	}
 	for k, host := range d.hosts {
 		d.trade(host, witnesses[k])
@@ -84,31 +86,27 @@ func (r *reducer) absorbDominatedColumns() {
 
 func (d *dominance) survey(m move) {
 	j := m.column()
-	for e, row := range d.constraints(j) {
-		if side := e.side(m.end()); row.Sides[side].Finite {
-			d.harms[m] |= 1 << (mix(2*e.row+int32(side), 0) >> 58)
-		}
+	for e := range d.locking(j, m.end()) {
+		d.harms[m] |= 1 << (mix(2*e.row+int32(e.side(m.end())), 0) >> 58)
 	}
-	_, k := d.stopper(m)
-	d.costs[m], d.endless[m] = -m.end().Sign()*d.columns[j].cost.Float64(), k >= 0 || !d.bound(j, m.end()).Finite
+	d.costs[m], d.endless[m] = -m.end().Sign()*d.columns[j].cost.Float64(), d.looksImplied(j, m.end(), d.rounding(m))
 }
 
-// stopper returns a side that seems to imply the bound at which m ends, after rounding.
-func (d *dominance) stopper(m move) (fact, int32) {
-	spare := 0.0
+// rounding returns by how much a witness may miss the bound at which m ends.
+func (d *dominance) rounding(m move) float64 {
 	if d.isInteger(m.column()) {
-		spare = 0.999
+		return 0.999
 	}
-	return d.witness(m.column(), m.end(), spare)
+	return 0
 }
 
 // search looks for the moves that p dominates. They harm every side that p does.
 func (d *dominance) search(p move) {
 	var shortest *program.Row
 	var side program.End
-	for e, row := range d.constraints(p.column()) {
-		if row.Sides[e.side(p.end())].Finite && (shortest == nil || len(row.Index) < len(shortest.Index)) {
-			shortest, side = row, e.side(p.end())
+	for e := range d.locking(p.column(), p.end()) {
+		if s := &d.rows[e.row]; shortest == nil || len(s.slots) < len(shortest.Index) {
+			shortest, side = s.Row, e.side(p.end())
 		}
 	}
 	if shortest == nil || shortest.Wild {
@@ -140,8 +138,9 @@ func (d *dominance) canHost(p, q move) bool {
 // dominates needs the slots of p's column.
 func (d *dominance) dominates(p, q move) bool {
 	harmed := int32(0)
-	for e, row := range d.constraints(q.column()) {
+	for e := range d.constraints(q.column()) {
 		var own wide.Int
+		row := d.rows[e.row].Row
 		if slot := d.slot[e.row]; slot > 0 {
 			own = row.Coef[slot-1].Signed(p.end() == lower)
 		}
@@ -184,8 +183,8 @@ func (d *dominance) isNeedless(p, q move) bool {
 	s := supposition{reducer: d.reducer}
 	s.suppose(top)
 	defer s.retract()
-	for e, row := range d.constraints(q.column()) {
-		if side := e.side(q.end().Other()); row.Sides[side].Finite && !d.isRedundant(row, side) {
+	for e := range d.locking(q.column(), q.end().Other()) {
+		if !d.isRedundant(d.rows[e.row].Row, e.side(q.end().Other())) {
 			return false
 		}
 	}

@@ -32,7 +32,7 @@ func (r *reducer) sating(j int32, e entry, end program.End) float64 {
 	if open > 0 || s.Wild {
 		return math.Inf(int(end.Sign()))
 	}
-	return anchor + (s.Sides[side].Float-s.activity.reach[side])/e.value
+	return anchor + side.Sign()*s.activity.shortfall[side]/e.value
 }
 
 func (r *reducer) looksSated(j int32, end program.End) bool {
@@ -43,8 +43,8 @@ func (r *reducer) looksSated(j int32, end program.End) bool {
 	} else if r.isInteger(j) {
 		least = 1
 	}
-	for e, row := range r.constraints(j) {
-		if row.Sides[e.side(end)].Finite && !((far-r.sating(j, e, end))*end.Sign() >= least) {
+	for e := range r.locking(j, end) {
+		if !((far-r.sating(j, e, end))*end.Sign() >= least) {
 			return false
 		}
 	}
@@ -53,11 +53,8 @@ func (r *reducer) looksSated(j int32, end program.End) bool {
 
 func (r *reducer) sate(j int32, end program.End) {
 	needed := r.interval(j)
-	for e, row := range r.constraints(j) {
-		side := e.side(end)
-		if !row.Sides[side].Finite {
-			continue
-		}
+	for e := range r.locking(j, end) {
+		row, side := r.rows[e.row].Row, e.side(end)
 		before, after := r.extent(row.Index[:e.at], row.Coef[:e.at], side), r.extent(row.Index[e.at+1:], row.Coef[e.at+1:], side)
 		if !before.Finite || !after.Finite {
 			return

@@ -104,8 +104,8 @@ func (r *reducer) hasIntegerLimits(j int32, continuous []int32) bool {
 	whole := func(sides *[2]program.Side) bool {
 		return !slices.ContainsFunc(sides[:], func(s program.Side) bool { return s.Finite && !s.Value.IsInt() })
 	}
-	for e, row := range r.constraints(j) {
-		if continuous[e.row] != 1 || row.Coef[e.at].Abs() != one || !whole(&row.Sides) {
+	for e := range r.constraints(j) {
+		if continuous[e.row] != 1 || r.coef(e).Abs() != one || !whole(&r.rows[e.row].Sides) {
 			return false
 		}
 	}

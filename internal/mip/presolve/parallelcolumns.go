@@ -68,8 +68,8 @@ func (r *reducer) mergeColumns(group []int32, coefIn []wide.Int) {
 	host := slices.MinFunc(hosts, func(a, b int32) int {
 		return cmp.Compare(math.Abs(r.topEntry(a).value), math.Abs(r.topEntry(b).value))
 	})
-	for e, row := range r.constraints(host) {
-		coefIn[e.row] = row.Coef[e.at]
+	for e := range r.constraints(host) {
+		coefIn[e.row] = r.coef(e)
 	}
 	var index, positions []int32
 	var coef []wide.Int
@@ -102,9 +102,9 @@ func (r *reducer) multipleOf(host, j int32, coefIn []wide.Int) (wide.Int, bool) 
 	if r.columns[j].degree != r.columns[host].degree || coefIn[top.row].IsZero() {
 		return one, false
 	}
-	k := quotient(r.rows[top.row].Coef[top.at], coefIn[top.row])
-	for e, row := range r.constraints(j) {
-		if row.Coef[e.at].Cmp(k.Mul(coefIn[e.row])) != 0 {
+	k := quotient(r.coef(top), coefIn[top.row])
+	for e := range r.constraints(j) {
+		if r.coef(e).Cmp(k.Mul(coefIn[e.row])) != 0 {
 			return k, false
 		}
 	}

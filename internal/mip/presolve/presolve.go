@@ -12,6 +12,7 @@ package presolve
 
 import (
 	"context"
+	"math"
 
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/program"
@@ -33,8 +34,8 @@ type cadence struct {
 }
 
 var (
-	often     = cadence{0, 60}
-	sometimes = cadence{0.002, 15}
+	often     = cadence{0.0005, 60}
+	sometimes = cadence{0.01, 15}
 	seldom    = cadence{0.02, 8}
 	once      = cadence{0, 1}
 )
@@ -108,24 +109,48 @@ func reduceBy(ctx context.Context, d *domain.Domain, rows []*program.Row, wanted
 	return newReducer(ctx, d, rows).run(chosen)
 }
 
+// history is what a pass has done so far.
+type history struct {
+	runs, fruitless int
+	// Its last run began after the given number of changes, and took the given work.
+	changes int
+	work    int64
+}
+
+// isDue waits for four times as many changes after each run that found little.
+func (p *pass) isDue(h *history, r *reducer) bool {
+	const negligibleWork = 1e5
+	news := float64(r.changes - h.changes)
+	return h.runs == 0 || h.runs < p.mostRuns && news > 0 &&
+		(h.work < negligibleWork || news > math.Ldexp(p.share*float64(r.size), 2*h.fruitless))
+}
+
+// runOnce returns the number of changes.
+func (p *pass) runOnce(h *history, r *reducer) int {
+	work := r.work
+	h.runs, h.changes, r.work = h.runs+1, r.changes, r.work+int64(len(r.rows)+len(r.columns))
+	p.run(r)
+	h.work = r.work - work
+	r.settle()
+	if h.fruitless++; float64(r.changes-h.changes) > p.share*float64(r.size) {
+		h.fruitless = 0
+	}
+	return r.changes - h.changes
+}
+
 func (r *reducer) run(passes []pass) Result {
 	result := Result{Tallies: make([]Tally, len(passes))}
 	for k := range passes {
 		result.Tallies[k].Pass = passes[k].name
 	}
-	runs, last := make([]int, len(passes)), make([]int, len(passes))
+	histories := make([]history, len(passes))
 	r.settle()
 	for k := 0; k < len(passes) && !r.stopped(); k++ {
-		p, before := &passes[k], r.changes
-		if runs[k] >= p.mostRuns || runs[k] > 0 && float64(before-last[k]) <= p.share*float64(r.size) {
-			continue
-		}
-		runs[k], last[k] = runs[k]+1, before
-		r.work += int64(len(r.rows) + len(r.columns))
-		p.run(r)
-		if r.settle(); r.changes > before {
-			result.Tallies[k].Changes += r.changes - before
-			k = -1
+		if passes[k].isDue(&histories[k], r) {
+			if changes := passes[k].runOnce(&histories[k], r); changes > 0 {
+				result.Tallies[k].Changes += changes
+				k = -1
+			}
 		}
 	}
 	if r.absurdity != nil {
@@ -133,7 +158,7 @@ func (r *reducer) run(passes []pass) Result {
 	} else {
 		result.Program = r.renumbered()
 	}
-	const nanosecondsPerVisit = 4
+	const nanosecondsPerVisit = 8
 	result.Work = nanosecondsPerVisit * r.work
 	return result
 }

@@ -19,11 +19,13 @@ import (
 //     the coefficient of x (Savelsbergh, 1994).
 
 const (
-	// The work of one run starts at probeVisits for each coefficient, and grows by
-	// probeReward with each success. All runs together get mostProbeWork.
-	probeVisits   = 30
-	probeReward   = 2e5
-	mostProbeWork = 1.5e8
+	// One run may visit each coefficient probeVisits times, and leastProbeWork more.
+	// A success earns probeReward times the length of an average column. All runs
+	// together get mostProbeWork.
+	probeVisits    = 15
+	leastProbeWork = 2e6
+	probeReward    = 400
+	mostProbeWork  = 1.5e8
 	// probePatience is the number of fruitless probes in a row that ends a run.
 	probePatience = 1000
 	// longestLifted is the length of the longest row that probing strengthens.
@@ -32,6 +34,7 @@ const (
 
 type prober struct {
 	*trial
+	trails [2][]inference // of the two branches
 	// reached holds the bounds that the first branch moved, and where it left their columns.
 	reached []outcome
 	slot    []int32 // one more than each column's place in reached
@@ -52,8 +55,9 @@ type lift struct {
 
 func (r *reducer) probe() {
 	var order []int32
+	live := 0
 	for j := range r.liveColumns {
-		if r.isBinary(j) {
+		if live++; r.isBinary(j) {
 			order = append(order, j)
 		}
 	}
@@ -65,7 +69,8 @@ func (r *reducer) probe() {
 		return cmp.Or(cmp.Compare(x.probes, y.probes), cmp.Compare(y.degree, x.degree))
 	})
 	p := prober{trial: r.newTrial(), slot: make([]int32, len(r.columns))}
-	start, budget, fruitless := r.work, int64(probeVisits*r.nonzeros+2e6), 0
+	start, budget, fruitless := r.work, int64(probeVisits*r.nonzeros+leastProbeWork), 0
+	reward := int64(probeReward * r.nonzeros / live)
 	for _, j := range order {
 		if spent := r.work - start; spent > budget || r.probeWork+spent > mostProbeWork || fruitless > probePatience || r.stopped() {
 			break
@@ -77,7 +82,7 @@ func (r *reducer) probe() {
 		r.columns[j].probes++
 		p.probe(j)
 		if p.commit(); r.changes > before {
-			budget, fruitless = budget+probeReward*int64(min(r.changes-before, 10)), 0
+			budget, fruitless = budget+reward*int64(r.changes-before), 0
 		} else {
 			fruitless++
 		}
@@ -100,6 +105,7 @@ func (p *prober) probe(x int32) {
 			columns, lifts = nil, nil
 			break
 		}
+		p.trails[end] = append(p.trails[end][:0], p.trail...)
 		if lifts = p.roomySides(lifts, x, end); end == lower {
 			p.remember()
 		} else {
@@ -171,9 +177,9 @@ func (p *prober) roomySides(lifts []lift, x int32, branch program.End) []lift {
 	if len(p.trail) == 1 {
 		return lifts // tightenCoefficients has seen to that
 	}
-	for e, row := range p.constraints(x) {
-		end, single := onlySide(row)
-		if !single || e.side(branch) != end || len(row.Index) > longestLifted || row.Wild {
+	for e := range p.locking(x, branch) {
+		row, end := p.reducer.rows[e.row].Row, e.side(branch)
+		if p.shapes[e.row].has[end.Other()] || len(row.Index) > longestLifted || row.Wild {
 			continue
 		}
 		least := 0.0
@@ -188,7 +194,7 @@ func (p *prober) roomySides(lifts []lift, x int32, branch program.End) []lift {
 	return lifts
 }
 
-// prove runs both branches again, exactly as far as the columns and the rows need it.
+// prove derives both branches exactly, as far as the columns and the rows need it.
 func (p *prober) prove(x int32, columns []int32, lifts []lift) {
 	q := p.splitOn(x)
 	bounds, extents := make([][2][2]fact, len(columns)), make([]fact, len(lifts))
@@ -214,7 +220,7 @@ func (p *prober) prove(x int32, columns []int32, lifts []lift) {
 }
 
 func (p *prober) replayBranch(q *disjunction, branch program.End, columns []int32, lifts []lift) {
-	p.enter(q.branch[branch].index[0], branch)
+	p.recall(p.trails[branch])
 	length := int32(len(p.trail))
 	for _, j := range columns {
 		p.need(j, lower, length)

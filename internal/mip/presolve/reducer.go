@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"context"
+	"iter"
 	"math"
 	"slices"
 
@@ -21,8 +22,12 @@ type reducer struct {
 	program *program.Program
 	given   int // the number of columns at the start
 	columns []columnState
-	box     [][2]float64
 	rows    []rowState
+	// What the inner loops ask is kept apart, to stay in the cache.
+	box           [][2]float64
+	integer, gone []bool
+	shapes        []shape
+
 	loss    loss
 	records []program.Record
 
@@ -57,7 +62,7 @@ type columnState struct {
 	tightenings int32
 	// probes counts its probes, and tied is the epoch in which one tied it to another column.
 	probes, tied int32
-	gone, moved  bool
+	moved        bool
 	definition   *definition
 }
 
@@ -71,9 +76,14 @@ type rowState struct {
 	slots        []int32 // where each term stands among its column's entries
 	activity     activity
 	// scale is the factor that substitutions have in store for it, or 0.
-	scale         int64
-	digits        int32 // the bits of its longest coefficient, or 0 if not yet known
-	stale, queued bool
+	scale  int64
+	digits int32 // the bits of its longest coefficient, or 0 if not yet known
+	queued bool
+}
+
+type shape struct {
+	has        [2]bool // a finite side
+	cut, stale bool
 }
 
 func newReducer(ctx context.Context, d *domain.Domain, rows []*program.Row) *reducer {
@@ -85,12 +95,12 @@ func newReducer(ctx context.Context, d *domain.Domain, rows []*program.Row) *red
 	n := len(p.Columns)
 	r := &reducer{
 		ctx: ctx, program: p, given: n, size: n, epoch: 1, columns: make([]columnState, n), box: make([][2]float64, n),
-		rows: make([]rowState, 0, len(rows)),
+		integer: make([]bool, n), gone: make([]bool, n), rows: make([]rowState, 0, len(rows)), shapes: make([]shape, 0, len(rows)),
 	}
 	r.sum.Reserve(n)
 	r.takeObjective(&old.Objective)
 	for j := range int32(n) {
-		p.Columns[j].Implied = old.Columns[j].Implied
+		p.Columns[j].Implied, r.integer[j] = old.Columns[j].Implied, p.Columns[j].Integer
 		r.box[j] = [2]float64{r.bound(j, lower).Float, r.bound(j, upper).Float}
 		r.compareBounds(j)
 	}
@@ -132,8 +142,8 @@ func (r *reducer) allow(visits int) func() bool {
 	return func() bool { return r.work < limit && !r.stopped() }
 }
 
-func (r *reducer) isGone(j int32) bool    { return r.columns[j].gone }
-func (r *reducer) isInteger(j int32) bool { return r.program.Columns[j].Integer }
+func (r *reducer) isGone(j int32) bool    { return r.gone[j] }
+func (r *reducer) isInteger(j int32) bool { return r.integer[j] }
 
 // isBinary reports whether column j has two values, both near enough to 0 for floats.
 func (r *reducer) isBinary(j int32) bool {
@@ -161,17 +171,30 @@ func (r *reducer) liveRows(yield func(int32, *program.Row) bool) {
 }
 
 // constraints visits the entries of column j that are not in cuts.
-func (r *reducer) constraints(j int32) func(func(entry, *program.Row) bool) {
-	return func(yield func(entry, *program.Row) bool) {
+func (r *reducer) constraints(j int32) iter.Seq[entry] {
+	return func(yield func(entry) bool) {
 		entries := r.columns[j].entries
 		r.work += 2 * int64(len(entries))
 		for _, e := range entries {
-			if row := r.rows[e.row].Row; !row.Cut && !yield(e, row) {
+			if !r.shapes[e.row].cut && !yield(e) {
 				return
 			}
 		}
 	}
 }
+
+// locking visits those of them whose row may break if the column moves towards end.
+func (r *reducer) locking(j int32, end program.End) iter.Seq[entry] {
+	return func(yield func(entry) bool) {
+		for e := range r.constraints(j) {
+			if r.shapes[e.row].has[e.side(end)] && !yield(e) {
+				return
+			}
+		}
+	}
+}
+
+func (r *reducer) coef(e entry) wide.Int { return r.rows[e.row].Coef[e.at] }
 
 // side returns the side of its row that may break if the column moves towards end.
 func (e entry) side(end program.End) program.End { return end ^ program.EndOf(e.value < 0) }
@@ -194,7 +217,7 @@ func withoutSide(row *program.Row, end program.End) *program.Row {
 
 // add appends a row and returns its index.
 func (r *reducer) add(row *program.Row) int32 {
-	r.rows = append(r.rows, rowState{})
+	r.rows, r.shapes = append(r.rows, rowState{}), append(r.shapes, shape{})
 	i := int32(len(r.rows) - 1)
 	r.set(i, row)
 	return i
@@ -213,16 +236,17 @@ func (r *reducer) set(i int32, row *program.Row) {
 		r.unlink(s)
 	}
 	if row == nil || !hasSide(row) {
-		*s = rowState{queued: s.queued}
+		*s, r.shapes[i] = rowState{queued: s.queued}, shape{}
 		return
 	}
-	s.Row, s.stale, s.scale, s.digits, s.slots = row, false, 0, 0, slices.Grow(s.slots[:0], len(row.Index))
+	r.shapes[i] = shape{[2]bool{row.Sides[lower].Finite, row.Sides[upper].Finite}, row.Cut, slices.ContainsFunc(row.Index, r.isGone)}
+	s.Row, s.scale, s.digits, s.slots = row, 0, 0, slices.Grow(s.slots[:0], len(row.Index))
 	for k, j := range row.Index {
 		c, e := &r.columns[j], entry{i, int32(k), row.Value[k]}
 		if row.Wild {
 			e.value = float64(row.Coef[k].Sign())
 		}
-		s.slots, c.entries, s.stale = append(s.slots, int32(len(c.entries))), append(c.entries, e), s.stale || c.gone
+		s.slots, c.entries = append(s.slots, int32(len(c.entries))), append(c.entries, e)
 		c.count(row, e, 1)
 	}
 	r.size, r.nonzeros, r.work = r.size+1, r.nonzeros+len(row.Index), r.work+50+10*int64(len(row.Index))

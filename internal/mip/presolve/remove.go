@@ -1,7 +1,6 @@
 package presolve
 
 import (
-	"math"
 	"slices"
 
 	"github.com/exactcut/exactcut/internal/mip/program"
@@ -22,9 +21,9 @@ type definition struct {
 
 func (r *reducer) remove(j int32) {
 	c := &r.columns[j]
-	c.gone, r.size, r.changes = true, r.size-1, r.changes+1
+	r.gone[j], r.size, r.changes = true, r.size-1, r.changes+1
 	for _, e := range c.entries {
-		r.rows[e.row].stale = true
+		r.shapes[e.row].stale = true
 		r.enqueue(e.row)
 	}
 }
@@ -64,8 +63,8 @@ func (r *reducer) eliminate(row *program.Row, pivot int) *program.Row {
 func (r *reducer) define(index []int32, coef []wide.Int, constant rational.Rat, integer bool) (int32, *program.Row) {
 	p := r.program
 	y := p.Define(p.Form(index, coef, constant, &r.expansion), integer)
-	r.columns, r.box = append(r.columns, columnState{growing: r.epoch}), append(r.box, [2]float64{math.Inf(-1), math.Inf(1)})
-	r.size++
+	r.columns, r.box = append(r.columns, columnState{growing: r.epoch}), append(r.box, unbounded)
+	r.integer, r.gone, r.size = append(r.integer, integer), append(r.gone, false), r.size+1
 	p.Columns[y].Implied = integer && !slices.ContainsFunc(index, func(j int32) bool { return !p.Columns[j].Implied })
 	r.sum.Reserve(len(r.columns))
 	row := p.NewRow(append(slices.Clip(index), y), append(slices.Clip(coef), one.Neg()))
@@ -79,8 +78,8 @@ func (r *reducer) define(index []int32, coef []wide.Int, constant rational.Rat, 
 
 // fresh returns row i without the columns that have gone, or nil if it is dropped.
 func (r *reducer) fresh(i int32) *program.Row {
-	if s := &r.rows[i]; s.stale {
-		r.set(i, r.rewritten(s.Row))
+	if r.shapes[i].stale {
+		r.set(i, r.rewritten(r.rows[i].Row))
 	}
 	return r.rows[i].Row
 }

@@ -25,17 +25,14 @@ func (r *reducer) substituteSingleLocks() {
 
 func (r *reducer) substituteLock(j int32, end program.End) {
 	var lock entry
-	for e, row := range r.constraints(j) {
-		if row.Sides[e.side(end)].Finite {
-			lock = e
-		}
+	for lock = range r.locking(j, end) {
+		break
 	}
-	s, side, k := &r.rows[lock.row], lock.side(end), int(lock.at)
-	row := s.Row
-	if s.stale || row.IsEquality() || !r.canDefine(row, k) || r.fill(j, len(row.Index)) > 0 {
+	row, side, k := r.rows[lock.row].Row, lock.side(end), int(lock.at)
+	if r.shapes[lock.row].stale || row.IsEquality() || !r.canDefine(row, k) || r.fill(j, len(row.Index)) > 0 {
 		return
 	}
-	if r.bound(j, end).Finite && !(r.looksImplied(j, end) && r.implies(sideOf(row, side), lock.at)) {
+	if r.bound(j, end).Finite && (!r.looksImplied(j, end, 0) || !r.implies(lock, end)) {
 		return
 	}
 	if (r.columns[j].degree == 1 || math.Abs(lock.value) >= leastPivot*largestValue(row)) && r.reserveDigits(lock.row, row, k) {

@@ -72,7 +72,7 @@ func (r *reducer) substituteFreeColumns() {
 	}
 	slices.SortStableFunc(equalities, func(a, b int32) int { return len(r.rows[a].Index) - len(r.rows[b].Index) })
 	for _, i := range equalities {
-		if r.rows[i].stale || !allowed() {
+		if r.shapes[i].stale || !allowed() {
 			continue
 		}
 		row := r.rows[i].Row
@@ -94,20 +94,12 @@ func (r *reducer) choosePivot(row *program.Row, onePriced bool) int {
 			continue
 		}
 		c, continuous := &r.columns[j], !r.isInteger(j)
-		urgent := continuous && (c.degree == 1 || !r.bound(j, lower).Finite && !r.bound(j, upper).Finite || onePriced && !c.cost.IsZero())
-		if urgent || fill <= usualFill && math.Abs(row.Value[k]) >= leastPivot*largest && r.looksImplied(j, lower) && r.looksImplied(j, upper) {
+		urgent := continuous && (c.degree == 1 || r.box[j] == unbounded || onePriced && !c.cost.IsZero())
+		if urgent || fill <= usualFill && math.Abs(row.Value[k]) >= leastPivot*largest && r.looksImplied(j, lower, 0) && r.looksImplied(j, upper, 0) {
 			best, leastFill = k, fill
 		}
 	}
 	return best
-}
-
-func (r *reducer) looksImplied(j int32, end program.End) bool {
-	if !r.bound(j, end).Finite {
-		return true
-	}
-	_, k := r.witness(j, end, 0)
-	return k >= 0
 }
 
 // substitute removes the column at position k of equality i. The witnesses of its
@@ -115,7 +107,8 @@ func (r *reducer) looksImplied(j int32, end program.End) bool {
 func (r *reducer) substitute(i int32, row *program.Row, k int) {
 	var implied [2]bool
 	for _, end := range ends {
-		implied[end] = r.implies(r.witness(row.Index[k], end, 0))
+		e, found := r.witness(row.Index[k], end, 0)
+		implied[end] = found && r.implies(e, end)
 	}
 	rest := r.eliminate(row, k)
 	for _, end := range ends {
@@ -147,10 +140,10 @@ func longest(coef []wide.Int) int {
 func (r *reducer) reserveDigits(i int32, defining *program.Row, k int) bool {
 	j, pivot, length := defining.Index[k], defining.Coef[k], longest(defining.Coef)
 	scales := make([]int64, 0, r.columns[j].degree)
-	for e, row := range r.constraints(j) {
-		s, coef := &r.rows[e.row], row.Coef[e.at]
+	for e := range r.constraints(j) {
+		s, coef := &r.rows[e.row], r.coef(e)
 		if s.digits == 0 {
-			s.digits = int32(longest(row.Coef))
+			s.digits = int32(longest(s.Coef))
 		}
 		scale := lcm(wide.Of(max(s.scale, 1)), scaleFor(coef, pivot))
 		own, added := int(s.digits)+scale.BitLen()-1, quotient(coef.Mul(scale), pivot).BitLen()+length-1

@@ -13,6 +13,9 @@ import (
 type trial struct {
 	supposition
 	rows []*program.Row // as they were at the start
+	// The floats of row i are terms[starts[i]:starts[i+1]].
+	terms  []term
+	starts []int32
 	// sides and base are indexed by 2·row + end; base is the state without assumptions.
 	sides, base []sideState
 	watches     [][]watch // by the bound that reduces their slack
@@ -32,6 +35,12 @@ type sideState struct {
 }
 
 const manyOpen = math.MaxInt16
+
+type term struct {
+	column  int32
+	integer bool
+	value   float64
+}
 
 type watch struct {
 	side int32
@@ -55,33 +64,46 @@ func (r *reducer) newTrial() *trial {
 	t := &trial{
 		supposition: supposition{reducer: r}, rows: make([]*program.Row, len(r.rows)), base: make([]sideState, 2*len(r.rows)),
 		watches: make([][]watch, 2*n), limits: slices.Clone(r.box), latest: make([][2]int32, n),
+		terms: make([]term, 0, r.nonzeros), starts: make([]int32, len(r.rows)+1),
 	}
-	for i, row := range r.liveRows {
-		if row.Wild || row.Cut {
+	for i := range int32(len(r.rows)) {
+		row := r.rows[i].Row
+		if t.starts[i+1] = t.starts[i]; row == nil || row.Wild || row.Cut {
 			continue
 		}
-		t.rows[i] = row
+		for k, j := range row.Index {
+			t.terms = append(t.terms, term{j, r.isInteger(j), row.Value[k]})
+		}
+		t.rows[i], t.starts[i+1] = row, int32(len(t.terms))
 		a := &r.rows[i].activity
 		for _, end := range ends {
 			t.base[2*i+int32(end)] = sideState{
-				slack: a.slack(row, end) + a.blur*(trialBlur/nearly), alarm: float32(a.widest), open: int16(min(a.open[end.Other()], manyOpen)),
+				slack: a.slack[end] + a.blur*(trialBlur/nearly), alarm: float32(a.widest), open: int16(min(a.open[end.Other()], manyOpen)),
 			}
 		}
 	}
-	store := make([]watch, 0, 2*r.nonzeros)
+	t.sides = slices.Clone(t.base)
+	t.watchAll()
+	return t
+}
+
+func (t *trial) watchAll() {
+	r, watched := t.reducer, 0
+	for j := range r.liveColumns {
+		watched += int(r.columns[j].locks[lower] + r.columns[j].locks[upper])
+	}
+	store := make([]watch, 0, watched)
 	for j := range r.liveColumns {
 		for _, end := range ends {
 			from := len(store)
-			for e, row := range r.constraints(j) {
-				if side := e.side(end.Other()); !math.IsInf(row.Sides[side].Float, 0) {
-					store = append(store, watch{2*e.row + int32(side), math.Abs(e.value)})
+			for e := range r.locking(j, end.Other()) {
+				if t.rows[e.row] != nil {
+					store = append(store, watch{2*e.row + int32(e.side(end.Other())), math.Abs(e.value)})
 				}
 			}
 			t.watches[moveOf(j, end)] = store[from:]
 		}
 	}
-	t.sides = slices.Clone(t.base)
-	return t
 }
 
 // assume sets a bound without a reason.
@@ -128,12 +150,14 @@ func (t *trial) propagate() int32 {
 	return -1
 }
 
+func (t *trial) termsOf(i int32) []term { return t.terms[t.starts[i]:t.starts[i+1]] }
+
 func (t *trial) read(side int32, s *sideState) {
-	row, end, first := t.rows[side>>1], program.End(side&1), int32(len(t.trail))
+	terms, end, first := t.termsOf(side>>1), program.End(side&1), int32(len(t.trail))
 	slack, open, widest := s.slack, s.open == 1, 0.0
-	t.work += 4 + int64(len(row.Index))
-	for k, j := range row.Index {
-		v, box := row.Value[k], &t.limits[j]
+	t.work += 4 + int64(len(terms))
+	for k, term := range terms {
+		j, v, box := term.column, term.value, &t.limits[term.column]
 		if width := math.Abs(v) * (box[upper] - box[lower]); width <= slack && !open {
 			if width > widest {
 				widest = width
@@ -141,14 +165,18 @@ func (t *trial) read(side int32, s *sideState) {
 			continue
 		}
 		at := end ^ program.EndOf(v < 0)
-		anchor := box[at.Other()]
+		anchor, step := box[at.Other()], inference{column: j, end: at, side: side, at: int32(k), first: first}
+		if term.integer && !open && slack < 0.999*math.Abs(v) {
+			t.push(step, anchor)
+			continue
+		}
 		if math.IsInf(anchor, 0) {
 			anchor = 0
 		} else if open {
 			continue
 		}
 		if value, worthwhile := t.rounded(j, at, anchor-at.Sign()*slack/math.Abs(v)); worthwhile {
-			t.push(inference{column: j, end: at, side: side, at: int32(k), first: first}, value)
+			t.push(step, value)
 		}
 		widest = max(widest, math.Abs(v)*(box[upper]-box[lower]))
 	}
@@ -192,6 +220,14 @@ func (t *trial) reset(keep bool) {
 	}
 	t.work += int64(len(t.touched))
 	t.trail, t.touched, t.due = t.trail[:0], t.touched[:0], t.due[:0]
+}
+
+// recall puts back the trail of an earlier branch, without its bounds, for replay.
+func (t *trial) recall(trail []inference) {
+	t.trail = append(t.trail, trail...)
+	for k, step := range trail {
+		t.latest[step.column][step.end] = int32(k + 1)
+	}
 }
 
 // need marks a bound of column j as it was when the trail had the given length.
