@@ -1,5 +1,5 @@
-// Release builds the archives of a release and their checksums. Run it from the
-// top of the checkout:
+// Release builds the archives, the Python wheels and the browser page of a release,
+// and their checksums. Run it from the top of the checkout:
 //
 //	go run ./internal/release --version v1.0.0
 package main
@@ -21,7 +21,7 @@ import (
 	"github.com/exactcut/exactcut/internal/file/atomicfile"
 )
 
-var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64"}
+var allTargets = []string{"linux/amd64", "linux/arm64", "darwin/amd64", "darwin/arm64", "windows/amd64", "windows/arm64", "js/wasm"}
 
 // companions go into every archive, so that the README's examples run from it.
 var companions = []string{"README.md", "LICENSE*", "docs/*.*", "testdata/haldi/*.*", "testdata/traps/*.*", "testdata/audits/*.*"}
@@ -29,7 +29,7 @@ var companions = []string{"README.md", "LICENSE*", "docs/*.*", "testdata/haldi/*
 func main() {
 	version := pflag.String("version", "devel", "the version that the program and the archives carry")
 	out := pflag.String("out", "dist", "the folder for the archives")
-	targets := pflag.StringSlice("target", allTargets, "the systems to build for")
+	targets := pflag.StringSlice("target", allTargets, "the systems to build for; js/wasm is the browser page")
 	pflag.Parse()
 	if err := release(*version, *out, *targets); err != nil {
 		fmt.Fprintln(os.Stderr, "release:", err)
@@ -44,40 +44,68 @@ func release(version, out string, targets []string) error {
 	if _, err := os.Stat("cmd/exactcut"); err != nil {
 		return errors.New("run this from the top of the checkout")
 	}
-	documents, err := readCompanions()
-	if err != nil {
-		return err
-	}
 	if err := os.MkdirAll(out, 0o777); err != nil {
 		return err
 	}
 	var sums []byte
 	for _, target := range targets {
-		system, arch, _ := strings.Cut(target, "/")
-		program, err := build(version, system, arch)
+		products, err := produce(version, target)
 		if err != nil {
 			return fmt.Errorf("building for %s: %w", target, err)
 		}
-		folder := strings.Join([]string{"exactcut", version, system, arch}, "-")
-		name, pack := folder+".tar.gz", packTar
-		if system == "windows" {
-			name, pack = folder+".zip", packZip
+		for _, p := range products {
+			if err := save(filepath.Join(out, p.name), p.content); err != nil {
+				return err
+			}
+			sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(p.content), p.name)
 		}
-		var archive bytes.Buffer
-		if err := pack(&archive, folder, append([]member{program}, documents...)); err != nil {
-			return err
-		}
-		if err := save(filepath.Join(out, name), archive.Bytes()); err != nil {
-			return err
-		}
-		sums = fmt.Appendf(sums, "%x  %s\n", sha256.Sum256(archive.Bytes()), name)
 	}
 	return save(filepath.Join(out, "SHA256SUMS"), sums)
 }
 
-func readCompanions() ([]member, error) {
+// produce returns the files of one target: the page, or an archive and a wheel.
+func produce(version, target string) ([]member, error) {
+	system, arch, _ := strings.Cut(target, "/")
+	program, err := build(version, system, arch)
+	if err != nil {
+		return nil, err
+	}
+	if system == "js" {
+		page, err := assemblePage(version, program.content)
+		return []member{{name: "exactcut-" + version + ".html", content: page}}, err
+	}
+	archive, err := packArchive(version, system, arch, program)
+	if err != nil || wheelPlatforms[target] == nil {
+		return []member{archive}, err
+	}
+	wheel, err := packWheel(version, wheelPlatforms[target], program)
+	return []member{archive, wheel}, err
+}
+
+func packArchive(version, system, arch string, program member) (member, error) {
+	documents, err := readMembers(companions...)
+	if err != nil {
+		return member{}, err
+	}
+	solver, err := os.ReadFile("cmd/exactcut/exactcut.msc")
+	if err != nil {
+		return member{}, err
+	}
+	// Beside the program, where MiniZinc looks for it first.
+	solver = bytes.Replace(solver, []byte("0.0.0"), []byte(strings.TrimPrefix(version, "v")), 1)
+	folder := strings.Join([]string{"exactcut", version, system, arch}, "-")
+	name, pack := folder+".tar.gz", packTar
+	if system == "windows" {
+		name, pack = folder+".zip", packZip
+	}
+	var archive bytes.Buffer
+	err = pack(&archive, folder, append([]member{program, {"exactcut.msc", 0o644, solver}}, documents...))
+	return member{name: name, content: archive.Bytes()}, err
+}
+
+func readMembers(patterns ...string) ([]member, error) {
 	var members []member
-	for _, pattern := range companions {
+	for _, pattern := range patterns {
 		paths, err := filepath.Glob(pattern)
 		if err != nil {
 			return nil, err
