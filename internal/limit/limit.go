@@ -8,6 +8,8 @@ import (
 	"runtime"
 	"runtime/metrics"
 	"time"
+
+	"github.com/exactcut/exactcut/internal/host"
 )
 
 var (
@@ -23,10 +25,10 @@ func With(ctx context.Context, most time.Duration, bytes int64) (context.Context
 		go watchMemory(ctx, uint64(bytes), cancel)
 	}
 	if most == 0 {
-		return ctx, func() { cancel(nil) }
+		return host.Yielding(ctx), func() { cancel(nil) }
 	}
 	timer := time.AfterFunc(most, func() { cancel(errTimeLimit) })
-	return ctx, func() { timer.Stop(); cancel(nil) }
+	return host.Yielding(ctx), func() { timer.Stop(); cancel(nil) }
 }
 
 // Reason says in words why ctx has ended.

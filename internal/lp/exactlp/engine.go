@@ -57,7 +57,9 @@ func (s *solver) newLP(data lppresolve.LP) *simplex.LP {
 // to the exact test; any other needs the whole LP for its ray.
 func (s *solver) solveCold(ctx context.Context, p *program) simplex.Status {
 	s.engine = round(p)
-	if reduction := lppresolve.Reduce(s.engine.LP); len(reduction.Rows) < len(p.rows) || len(reduction.Cost) < p.n {
+	if len(s.opts.Near) == p.size() {
+		s.needEngine(p).lp.SetBasis(s.opts.Near)
+	} else if reduction := lppresolve.Reduce(s.engine.LP); len(reduction.Rows) < len(p.rows) || len(reduction.Cost) < p.n {
 		lp := s.newLP(reduction.LP)
 		status := s.solveFloat(ctx, lp)
 		if s.states = reduction.Restore(lp.Basis(nil), lp.ReducedCosts()); status == simplex.Optimal || ctx.Err() != nil {

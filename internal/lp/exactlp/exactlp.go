@@ -45,6 +45,9 @@ type Options struct {
 	// Start is a basis to test first. It may be wrong or singular; if its length
 	// does not fit the problem it is ignored.
 	Start simplex.Basis
+	// Near is the basis of a similar problem, from which the floating-point simplex
+	// sets out if there is no Start. It is ignored likewise.
+	Near simplex.Basis
 	// Progress, if set, is told the pivots so far, often.
 	Progress func(pivots int64)
 	// Noise, for tests, disturbs the floating-point simplex by this relative amount.
