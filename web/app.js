@@ -131,12 +131,12 @@ function execute(job, print) {
   return ended.finally(() => worker.terminate());
 }
 
-/** Lets sentences wrap, while tables keep their columns and scroll. @param {string} text */
+/** Lets sentences wrap, while tableaux keep their columns and scroll. @param {string} text */
 function showOutput(text) {
   const blocks = text.split(/\n{2,}/).filter((block) => block.trim());
   part("output").replaceChildren(
     ...blocks.map((block) => {
-      const className = /^ +\S+ {2,}\S/m.test(block) ? "" : "prose";
+      const className = !part("stepper").hidden && /^ +\S+ {2,}\S/m.test(block) ? "" : "prose";
       return Object.assign(document.createElement("pre"), { textContent: block, className });
     }),
   );
@@ -170,7 +170,8 @@ function showFiles(files) {
   );
   const page = files.get("report.html");
   report.hidden = !page;
-  if (page) report.srcdoc = new TextDecoder().decode(page);
+  // Without the base, a link within the report would load this page into the frame.
+  if (page) report.srcdoc = `${new TextDecoder().decode(page)}<base href="about:srcdoc">`;
   const proof = files.get("proof.vipr");
   if (proof) inputs.proof.load("proof.vipr", proof);
 }

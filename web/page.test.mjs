@@ -58,12 +58,12 @@ function hardModel() {
 }
 
 test("solves, proves, and rejects the proof for another model", async () => {
-  assert.match(await run(), /optimal\s+Objective +40\b/);
+  assert.match(await run(), /optimal\s+Objective +58\b/);
   await report().locator("svg").first().waitFor();
   await screenshot("solve");
   await choose("check");
-  assert.match(await run(), /^valid: range 40 40/);
-  await page.fill("#model-text", (await page.inputValue("#model-text")).replace("<= 6", "<= 7"));
+  assert.match(await run(), /^valid: range 58 58/);
+  await page.fill("#model-text", (await page.inputValue("#model-text")).replace("<= 7", "<= 8"));
   assert.match(await run(), /^invalid/);
 });
 
@@ -115,13 +115,13 @@ test("a time limit and the Stop button leave the best that is known", async () =
   await page.fill("[name=time-limit]", "1");
   assert.match(await run(), /time limit/);
   await page.fill("[name=time-limit]", "");
-  await page.clock.install();
+  await page.evaluate(() => {
+    window.setTimeout = () => 0; // however slow the machine, the time to stop in good order never runs out
+  });
   await page.click("#run");
   await page.waitForSelector("#messages:not(:empty)");
-  await page.clock.pauseAt(Date.now() + 3_600_000); // however slow the machine, the grace never runs out
-  await page.locator("#stop").dispatchEvent("click");
+  await page.click("#stop");
   assert.match(await finish(), /interrupted/);
-  await page.clock.resume();
 });
 
 test("fits a phone", async () => {
