@@ -11,8 +11,8 @@ from typing import Literal, Union, get_args
 Exact = Union[int, Fraction]
 Floats = Literal["decimal", "double", "simplest"]
 
-# Some 10^12 fractions have twelve digits, and 10^16 doubles lie among them, so a match is rarely chance.
-_SIMPLE_DIGITS = 12
+# As for --numbers simplest: a fraction five digits shorter than the decimal is rarely chance.
+_SIMPLE_DIGITS = 10
 _ROUNDED_DIGITS = 15
 
 
@@ -79,7 +79,7 @@ def _simplest(value: float) -> Fraction | None:
     while bottom:
         (whole, bottom), top = divmod(top, bottom), bottom
         p, q, earlier_p, earlier_q = whole * p + earlier_p, whole * q + earlier_q, p, q
-        if p * q >= 10**_SIMPLE_DIGITS:
+        if p * q > 10**_SIMPLE_DIGITS:
             break
         if p / q == abs(value):
             return Fraction(p if value > 0 else -p, q)
