@@ -94,9 +94,10 @@ func (r *reducer) singletonColumn(c cell) {
 			return
 		}
 		r.substitute(c.row, c.col, c.value)
-	} else if r.isFixed(c.row) && (r.cost[c.col] == 0 || r.isStable(&c)) {
-		r.steps = append(r.steps, slackColumn{c.row, c.col, c.value, r.cost[c.col]})
-		r.moveCost(c.row, r.cost[c.col]/c.value)
+	} else if r.isFixed(c.row) && r.cost[c.col] == 0 {
+		// A cost would have to move onto the other columns, and the dual simplex would
+		// then start as if this one were basic: for a penalty, far from the optimum.
+		r.steps = append(r.steps, slackColumn{c.row, c.col, c.value})
 		least, most := r.termRange(c.value, c.col)
 		r.lower[c.row], r.upper[c.row] = minus(r.lower[c.row], most), minus(r.upper[c.row], least)
 		r.remove(c.col)

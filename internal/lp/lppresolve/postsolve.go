@@ -150,14 +150,14 @@ func (t tightRow) undo(s *solution) {
 
 // slackColumn is a column whose place the activity of its equation took.
 type slackColumn struct {
-	row, col    int32
-	value, cost float64
+	row, col int32
+	value    float64
 }
 
 func (c slackColumn) undo(s *solution) {
 	s.follow(c.col, c.row, -c.value)
 	s.reduced[c.col] = -c.value * s.reduced[c.row]
-	s.lean(c.row, s.reduced[c.row]+c.cost/c.value)
+	s.lean(c.row, s.reduced[c.row])
 }
 
 // forcingRow held each of its columns at a bound. Its dual becomes just large

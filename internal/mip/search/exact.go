@@ -17,8 +17,11 @@ import (
 // incumbent, a column has no finite bound, the data are beyond float64, or the
 // simplex method failed), its linear program is solved exactly.
 
-// exactWork is the cost of an exact solve for each coefficient and column.
-const exactWork = 150
+const (
+	// exactWork is the cost of an exact solve for each coefficient and column, beside exactSetUp.
+	exactWork  = 200
+	exactSetUp = 3e4
+)
 
 // exactRows caches rows in the form that package exactlp takes.
 type exactRows map[*program.Row]model.Row
@@ -51,16 +54,16 @@ func (w *worker) exactRelaxation() (*exactlp.Result, error) {
 	for _, j := range w.integers {
 		problem.Lower[j], problem.Upper[j] = w.box.Exact(j, lower), w.box.Exact(j, upper)
 	}
+	size := n
 	for _, row := range w.lp.Rows {
-		problem.Rows = append(problem.Rows, w.exactRows.of(row))
-		w.effort.overhead += exactWork * int64(len(row.Index))
+		problem.Rows, size = append(problem.Rows, w.exactRows.of(row)), size+len(row.Index)
 	}
-	w.effort.overhead += exactWork * int64(n)
 	w.basis = w.lp.Basis(w.basis)
 	result, err := exactlp.Solve(w.ctx, problem, exactlp.Options{Start: w.basis, Noise: w.options.Noise, NoiseSeed: w.options.NoiseSeed})
 	if err != nil {
 		return nil, err
 	}
+	w.effort.overhead += (exactSetUp + exactWork*int64(size)) * (1 + int64(result.Refinements) + result.ExactPivots)
 	if w.effort.pivots += result.Pivots; result.Status == exactlp.Unbounded {
 		return nil, errOpenRay
 	}
