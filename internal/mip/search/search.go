@@ -44,6 +44,7 @@ func (st *stage) search() (Status, *verdict, error) {
 			return Cancelled, nil, err
 		}
 		st.pause()
+		st.exchange()
 		st.searchNeighbourhoods()
 		closed, err := st.revisitRoot()
 		if closed == nil && err == nil && st.isStuck() {
@@ -146,6 +147,9 @@ func (st *stage) tierDepth() int32 { return int32(2*len(st.integers)) + 50 }
 // nextNode plunges while the child's estimate is near the best, since a child
 // starts from the factors at hand. Otherwise it takes the best open node.
 func (w *worker) nextNode() *node {
+	if n := w.nextInDepth(); n != nil {
+		return n
+	}
 	n := w.next
 	w.next = nil
 	if len(w.open) == 0 {

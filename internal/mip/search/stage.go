@@ -180,7 +180,7 @@ func (st *stage) report() {
 
 // abandon returns the verdict of a search that ends with open nodes.
 func (st *stage) abandon() *verdict {
-	if st.options.FirstPoint {
+	if st.options.FirstPoint || st.divide() {
 		return nil
 	}
 	loss := st.treeLoss()
