@@ -85,7 +85,7 @@ func recordOf(twin crosscheck.Options) Record {
 		Cut: c.Family, Rule: c.Rule, Precision: twin.Precision, LiteralSlack: c.LiteralSlack, NoGuard: c.NoGuard,
 		PivotLimit: cmp.Or(twin.PivotLimit, crosscheck.DefaultPivotLimit),
 	}}
-	if r.Tolerances, r.Rounds = twin.EffectiveTolerances(), twin.Rounds; r.Rounds.Count > 0 {
+	if r.Tolerances, r.Rounds = twin.EffectiveTolerances(), twin.Rounds; r.Count > 0 {
 		r.Method = roundsMethod
 	}
 	return r
@@ -149,7 +149,7 @@ func decode(text []byte) (Record, error) {
 // fitsMethod reports whether r has the parts that go with its method, and no others.
 func (r *Record) fitsMethod() bool {
 	isRounds := r.Method == roundsMethod
-	fits := (isRounds || r.Method == "") && isRounds == (r.Rounds.Count > 0) && isRounds == (r.RoundsReport != nil)
+	fits := (isRounds || r.Method == "") && isRounds == (r.Count > 0) && isRounds == (r.RoundsReport != nil)
 	for _, s := range r.Samples {
 		fits = fits && isRounds == (s.RoundSample != nil)
 	}

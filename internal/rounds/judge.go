@@ -82,7 +82,7 @@ func (r *run) judge(source int32, d *derivation) (*Cut, error) {
 		return nil, errContradiction
 	}
 	if verdict.Limit = cut.limit(); verdict.Witness != nil {
-		verdict.Cause = r.blame(d, verdict.Witness, worst.Quo(rational.FromBigInt(cut.scale)))
+		verdict.Cause = r.blame(source, d, verdict.Witness, worst.Quo(rational.FromBigInt(cut.scale)))
 	}
 	return verdict, nil
 }
@@ -123,10 +123,10 @@ func isPlainlySatisfied(cut *row, x []float64) bool {
 }
 
 // blame repeats the twin's faults one at a time, until they explain a violation.
-func (r *run) blame(d *derivation, witness *Point, violation rational.Rat) Cause {
+func (r *run) blame(source int32, d *derivation, witness *Point, violation rational.Rat) Cause {
 	half := violation.Quo(rational.Int(2))
 	explains := func(c *exactCut) bool { return c != nil && c.violation(witness.Values).Cmp(half) >= 0 }
-	lost := 0.0
+	value, lost := r.round(r.lp.Value(int(source))), 0.0
 	for k, a := range d.draft.value {
 		if math.Abs(a) <= r.Drop {
 			lost += float64(a * witness.floats[d.draft.index[k]])
@@ -139,7 +139,8 @@ func (r *run) blame(d *derivation, witness *Point, violation rational.Rat) Cause
 		return DroppedTerm
 	case d.row == nil:
 		return Drift
-	case d.row.value.distance(true) == 0:
+	case r.Bits > 0 && d.row.value.errorOf(value) >= distance(value, true)/2:
+		// After rounded cuts a true integer is rare: it lies a rounding error away from one.
 		return SpuriousRow
 	case len(d.dropped) > 0 && explains(r.exactCut(d.row, d.dropped)):
 		return DroppedCoefficient

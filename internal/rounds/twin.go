@@ -135,7 +135,7 @@ type Mantissa struct {
 // round rounds a result that was computed in float64. The range stays that of float64.
 func (m Mantissa) round(x float64) float64 {
 	const full = 53
-	x = float64(x) //nolint:unconvert // it forbids fusing a product with the next sum
+	x = float64(x) // this forbids fusing a product with the next sum
 	if m.Bits == 0 || m.Bits == full || !isFinite(x) {
 		return x
 	}

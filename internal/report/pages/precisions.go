@@ -30,7 +30,7 @@ func precisionChart(g region.Group) report.Chart {
 	if slices.Contains(positive, report.Point{}) {
 		chart.Marks = []report.Mark{{X: zero, Label: "ε2 = 0"}}
 	}
-	colors := []report.Color{report.Vermilion, report.Orange, report.Green, report.Blue, report.Purple, report.Sky, report.Ink}
+	colors := []report.Color{report.Vermilion, report.Blue, report.Green, report.Orange, report.Purple, report.Sky, report.Ink}
 	for k, m := range g {
 		series := report.Series{Name: region.PrecisionText(m.Precision), Color: colors[k%len(colors)], Dashed: k%2 == 1, Size: 2.5}
 		for j, eps2 := range m.Eps2 {
@@ -46,7 +46,11 @@ func precisionChart(g region.Group) report.Chart {
 }
 
 func addPrecisions(page *report.Page, g region.Group) {
-	page.Heading("The precisions compared")
+	detail := g[0].Cut.String() + " cut, rule " + g[0].Rule.String()
+	if g[0].IsRounds() {
+		detail = region.SafeguardsText(g[0].Safeguards)
+	}
+	page.Heading("The precisions compared: " + detail)
 	page.Figures(precisionChart(g))
 	var rows [][]string
 	for _, m := range g {

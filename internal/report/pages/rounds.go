@@ -73,7 +73,7 @@ func (f *factList) addRefuted(label string, c *crosscheck.InvalidCut) {
 // addWitnesses gives the worst cut and its point in full.
 func addWitnesses(page *report.Page, c *crosscheck.InvalidCut) {
 	page.Heading("The worst cut, and the point that it removes")
-	page.Paragraph("Each number of the cut is the nearest float64. The point is exact, and 0 where it is not listed.")
+	page.Paragraph("Read each number of the cut as a float64. The point is exact, and 0 where it is not listed.")
 	end := page.Fold("Cut " + fmt.Sprint(c.Cut))
 	page.Paragraph(c.Inequality)
 	end()

@@ -118,7 +118,8 @@ func frontierChart(g region.Group) report.Chart {
 
 func addFrontier(page *report.Page, g region.Group) {
 	page.Heading("Strength against safety, " + region.PrecisionText(g[0].Precision))
-	page.Paragraph("Each dot is one setting of ε1, ε2 and the safeguards. The table lists those that no other beats in both respects.")
+	page.Paragraph("Each dot is one setting of ε1, ε2 and the safeguards. Among the safe ones, or else those that fail least, " +
+		"the frontier has those that no other beats in both respects.")
 	page.Figures(frontierChart(g))
 	var rows [][]string
 	for _, s := range region.Frontier(region.Settings(g...)) {

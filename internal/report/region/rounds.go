@@ -111,6 +111,7 @@ type Setting struct {
 	Place
 	Gap, Risk float64
 	Failures  int // the runs that do not agree
+	Harmful   int64
 }
 
 // Pair words the two ε.
@@ -123,7 +124,7 @@ func Settings(maps ...*Map) (settings []Setting) {
 			for j := range m.Eps2 {
 				if runs := m.At(Place{i, j}); len(runs) > 0 {
 					gap, _ := runs.GapClosed()
-					settings = append(settings, Setting{m, Place{i, j}, gap, runs.Risk(), len(runs) - runs.Count(crosscheck.Agrees)})
+					settings = append(settings, Setting{m, Place{i, j}, gap, runs.Risk(), len(runs) - runs.Count(crosscheck.Agrees), runs.Cuts().Harmful})
 				}
 			}
 		}
@@ -132,8 +133,14 @@ func Settings(maps ...*Map) (settings []Setting) {
 }
 
 // Frontier returns the settings that no other beats in both risk and gap closed,
-// from the least risk on.
+// from the least risk on. Harmful cuts close gap too, so only the settings with the
+// fewest failures, and then the fewest harmful cuts, take part.
 func Frontier(settings []Setting) (frontier []Setting) {
+	byHarm := func(a, b Setting) int {
+		return cmp.Or(cmp.Compare(a.Failures, b.Failures), cmp.Compare(a.Harmful, b.Harmful))
+	}
+	safest := slices.MinFunc(settings, byHarm)
+	settings = slices.DeleteFunc(slices.Clone(settings), func(s Setting) bool { return byHarm(s, safest) > 0 })
 	byRisk := func(a, b Setting) int { return cmp.Or(cmp.Compare(a.Risk, b.Risk), cmp.Compare(b.Gap, a.Gap)) }
 	for _, s := range slices.SortedStableFunc(slices.Values(settings), byRisk) {
 		if len(frontier) == 0 || s.Gap > frontier[len(frontier)-1].Gap {
@@ -143,13 +150,12 @@ func Frontier(settings []Setting) (frontier []Setting) {
 	return frontier
 }
 
-// Best returns the setting to use. Of those with the fewest failures, it is the
-// least risky that is nearly as strong as any. Another path through the rounds
-// changes the gap closed by a few percent, so the very strongest is a matter of luck.
+// Best returns the least risky setting of the frontier that is nearly as strong as
+// any. Another path through the rounds changes the gap closed by a few percent, so
+// the very strongest is a matter of luck.
 func Best(settings []Setting) Setting {
 	const nearly = 0.95
-	fewest := slices.MinFunc(settings, func(a, b Setting) int { return cmp.Compare(a.Failures, b.Failures) }).Failures
-	frontier := Frontier(slices.DeleteFunc(slices.Clone(settings), func(s Setting) bool { return s.Failures > fewest }))
+	frontier := Frontier(settings)
 	strongest := frontier[len(frontier)-1].Gap
 	return frontier[max(0, slices.IndexFunc(frontier, func(s Setting) bool { return s.Gap >= nearly*strongest }))]
 }

@@ -11,8 +11,9 @@ func TestTheAdvisedSettingIsSafeFirstAndStrongThen(t *testing.T) {
 	lucky, beaten := Setting{Gap: 0.4, Risk: 0.3}, Setting{Gap: 0.3, Risk: 0.1}
 	harmful := Setting{Gap: 0.6, Risk: 0.4, Failures: 1}
 	all := []Setting{harmful, lucky, beaten, sound, weak}
-	assert.Equal(t, []Setting{weak, sound, lucky, harmful}, Frontier(all))
+	assert.Equal(t, []Setting{weak, sound, lucky}, Frontier(all))
 	assert.Equal(t, sound, Best(all))
+	assert.Equal(t, harmful, Best([]Setting{{Gap: 0.9, Failures: 1, Harmful: 20}, harmful}))
 	assert.Equal(t, weak, Best([]Setting{harmful, weak}))
 }
 
