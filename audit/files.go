@@ -60,6 +60,7 @@ type ModelFile struct {
 	source       source
 	options      dialect.Options
 	alternatives []dialect.Alternative
+	warnings     []string
 	relaxed      bool
 }
 
@@ -76,6 +77,11 @@ func ReadModel(name string, in io.Reader, opts dialect.Options) (*ModelFile, err
 func (f *ModelFile) decode(name string, in io.Reader) (*model.Model, error) {
 	opts := f.options
 	opts.Alternative = func(a dialect.Alternative) { f.alternatives = append(f.alternatives, a) }
+	opts.Warn = func(warning string) {
+		if f.warnings = append(f.warnings, warning); f.options.Warn != nil {
+			f.options.Warn(warning)
+		}
+	}
 	return modelfile.Decode(name, in, opts)
 }
 

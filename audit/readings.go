@@ -125,16 +125,29 @@ func (a *Answer) tryReadings(ctx context.Context, opts Options, first *Result, t
 			first.Notes = append(first.Notes, "The verdict was not settled under "+r.flags()+", which is how the solver may have read the model.")
 		}
 	}
+	first.Causes = append(a.misreadings(), first.Causes...)
 }
 
-// describe says who takes a reading and where it matters, as in " as CBC reads line 7".
+// misreadings returns the reader's warnings about this solver that no flag can follow.
+func (a *Answer) misreadings() (causes []string) {
+	for _, w := range writers {
+		for _, warning := range a.file.warnings {
+			if startsWithAny(a.Claim.Format, w.formats) && strings.Contains(warning, w.name+" misreads ") {
+				causes = append(causes, warning+".")
+			}
+		}
+	}
+	return causes
+}
+
+// describe says who takes a reading and where it matters, as in ", as CBC reads line 7".
 func (a *Answer) describe(r reading) string {
 	names, _ := takers(r[0], a.Claim)
 	switch {
 	case len(r) > 1 || r[0].Line == 0:
 		return ""
 	case names == nil:
-		return fmt.Sprintf(", which bears on line %d", r[0].Line)
+		return fmt.Sprintf(" (see line %d)", r[0].Line)
 	}
 	return fmt.Sprintf(", as %s reads line %d", names[0], r[0].Line)
 }

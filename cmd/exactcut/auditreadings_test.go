@@ -68,6 +68,12 @@ func TestAuditFollowsNamesToTheirReading(t *testing.T) {
 	assert.Regexp(t, "^The solution fits only another reading.*--ignore-notes", decoded[readingObject](t, s).Summary)
 }
 
+func TestAuditNamesAMisreadingThatHasNoFlag(t *testing.T) {
+	model := tempFile(t, "m.lp", "max\n inflow\nst\n r: inflow <= 4\nend\n")
+	s := invokeWithInput(t, "Model status\nInfeasible\n", "audit", model, "-", "--json")
+	assert.Regexp(t, `"causes":\["[^"]*m.lp:2: HiGHS misreads`, s.stdout)
+}
+
 func TestAuditManifestTriesReadings(t *testing.T) {
 	dir := testkit.Root(t, "testdata", "misreads")
 	manifest := tempFile(t, "list", filepath.Join(dir, "two-thirds.lp")+"\t"+filepath.Join(dir, "two-thirds.cbc.sol"))
