@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/exactcut/exactcut/internal/file/solfile"
 	"github.com/exactcut/exactcut/internal/file/textfile"
 )
 
@@ -13,23 +14,25 @@ import (
 
 const (
 	// freeEntries is how many entries each variable and row of the model pays for.
-	freeEntries = 64
+	freeEntries = 16
 	// entrySize is what an entry may cost to parse and keep, garbage included.
 	entrySize = 512
 )
 
 // readWhole returns the text of a file.
 func readWhole(in *textfile.Reader) (string, error) {
-	const chunk, growth = 1 << 20, 3 // a growing buffer leaves copies behind
-	var text strings.Builder
-	for {
-		n, err := io.CopyN(&text, in, chunk)
-		if errors.Is(err, io.EOF) {
-			return text.String(), nil
+	const firstChunk, lastChunk, copies = 4 << 10, 1 << 20, 2
+	var chunks []string // joined at the end, since a growing buffer leaves several copies behind
+	for size := firstChunk; ; size = min(2*size, lastChunk) {
+		var chunk strings.Builder
+		chunk.Grow(size)
+		_, err := io.CopyN(&chunk, in, int64(size))
+		if chunks = append(chunks, chunk.String()); errors.Is(err, io.EOF) {
+			return strings.Join(chunks, ""), nil
 		} else if err != nil {
 			return "", err
 		}
-		if err := in.Budget().Hold(growth * int(n)); err != nil {
+		if err := in.Budget().Hold(copies * size); err != nil {
 			return "", &textfile.Error{File: in.Name(), Cause: err}
 		}
 	}
@@ -87,5 +90,5 @@ func (r *reader) numeral(text string) (numeral, error) {
 	if err != nil {
 		return n, err
 	}
-	return n, r.budget.ChargeNumber(n.value, len(text))
+	return n, solfile.ChargeValue(r.budget, n.value, len(text))
 }

@@ -15,7 +15,7 @@ import (
 )
 
 func TestFilesThatSwellMeetALimit(t *testing.T) {
-	const many, variables = 1_000_000, 40_000
+	const many, variables = 1_000_000, 5000
 	wide := &model.Model{Vars: make([]model.Var, variables)}
 	var tiny strings.Builder
 	for j := range variables {

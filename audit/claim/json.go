@@ -99,7 +99,10 @@ func (p *jsonParser) parseMembers(n *node, depth int) error {
 			return err
 		}
 		member.key = key.text
-		n.members = append(n.members, member)
+		const longestPair = 2 // a longer list of bare values means nothing, so its tail is not kept
+		if n.kind == '{' || member.kind != 0 || len(n.members) <= longestPair {
+			n.members = append(n.members, member)
+		}
 	}
 	if _, err := p.token(); err != nil {
 		return p.fault(err)
@@ -135,7 +138,7 @@ func (r *reader) jsonObject(root *node) error {
 	if list != nil && list.kind == 0 {
 		list = nil
 	}
-	flat := node{kind: '{', line: root.line}
+	flat := node{kind: '{', line: root.line, members: root.members[:0]}
 	for _, m := range root.members {
 		r.at = m.line
 		isMeta := false
@@ -145,7 +148,7 @@ func (r *reader) jsonObject(root *node) error {
 				return err
 			}
 		}
-		if !isMeta {
+		if !isMeta && list == nil {
 			flat.members = append(flat.members, m)
 		}
 	}

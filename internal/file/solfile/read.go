@@ -132,11 +132,24 @@ func (p *parser) entries(length string) ([]Entry, error) {
 		if text == "" {
 			return nil, fmt.Errorf("%.40q has no value; is the list shorter than it says?", name)
 		}
-		value, err := p.budget.Number([]byte(text))
+		value, err := rational.Parse(text)
+		if err == nil {
+			err = ChargeValue(&p.budget, value, len(text))
+		}
 		if err != nil {
 			return nil, fmt.Errorf("the value of %.40q: %w", name, err)
 		}
 		entries = append(entries, Entry{name, value, p.line})
 	}
 	return entries, nil
+}
+
+// ChargeValue charges for a value of a solution several times over. Whoever reads
+// it goes on to make others as long: its interval, its rounding, its terms.
+func ChargeValue(budget *textfile.Budget, x rational.Rat, textSize int) (err error) {
+	const copies = 8
+	for k := 0; k < copies && err == nil; k++ {
+		err = budget.ChargeNumber(x, textSize)
+	}
+	return err
 }
