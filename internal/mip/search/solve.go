@@ -11,6 +11,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/exactcut/exactcut/internal/host"
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/proof"
@@ -56,6 +57,8 @@ type Counts struct{ Pivots, Cuts, Nodes int64 }
 type State struct {
 	Objective, Bound model.Bound
 	Counts
+	// Incumbent is the point of a progress report, or nil. It must not be changed.
+	Incumbent []rational.Rat
 }
 
 // Status says how a run ended.
@@ -115,7 +118,7 @@ type solver struct {
 func Solve(ctx context.Context, m *model.Model, options Options, w *vipr.Writer) (*Result, error) {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	s := &solver{ctx: ctx, cancel: cancel, model: m, options: options, scribe: proof.NewScribe(w), ledger: &ledger{}, counts: options.Spent}
+	s := &solver{ctx: host.Yielding(ctx), cancel: cancel, model: m, options: options, scribe: proof.NewScribe(w), ledger: &ledger{}, counts: options.Spent}
 	s.plan, s.log = options.Part.adjust(fullPlan), runlog.From(ctx)
 	p := program.FromModel(m, w)
 	s.suggest(&p.Objective, options.Start)
