@@ -44,6 +44,9 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 	if err := errors.Join(m.Validate(), options.validate()); err != nil {
 		return nil, err
 	}
+	if m.HasConditions() && !options.Relax {
+		return solveConditional(ctx, m, options)
+	}
 	j := &job{model: m, options: options, started: time.Now()}
 	if options.Relax {
 		j.model = m.Relaxed()

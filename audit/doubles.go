@@ -74,7 +74,7 @@ func surelyDoubles(m *model.Model) bool {
 			return false
 		}
 	}
-	return all(m.Constant)
+	return all(m.Constant) && len(m.Indicators)+len(m.Semis) == 0
 }
 
 // claimAsDoubles rounds the printed numbers as the model's are, so that a value

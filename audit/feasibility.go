@@ -105,7 +105,7 @@ func (a *auditor) adopt(feasible []rational.Rat) {
 
 // salvage keeps the integers of a refuted point as a start for the search.
 func (a *auditor) salvage(ctx context.Context) error {
-	if a.opts.FeasibilityOnly || a.opts.verdictOnly || !a.model.HasIntegers() {
+	if a.opts.FeasibilityOnly || a.opts.verdictOnly || !hasChoices(a.model) {
 		return nil
 	}
 	ctx, cancel := a.afterVerdict(ctx)
@@ -121,6 +121,9 @@ func (a *auditor) decideUnrepairable() {
 	reason := "the model has no feasible point at all"
 	if a.model.HasIntegers() {
 		reason = "no feasible point has its integers"
+	}
+	if a.model.HasConditions() {
+		reason = "no feasible point has its integers and its zeros"
 	}
 	a.decide(InfeasiblePoint, "%s. That is little, but %s.", describe(&a.result.Violations[0]), reason)
 }
@@ -179,7 +182,9 @@ func (a *auditor) leansOnTolerance() bool {
 
 func (a *auditor) decideOverclaim(best rational.Rat) {
 	points := "no feasible point"
-	if a.model.HasIntegers() {
+	if a.model.HasConditions() {
+		points += " with its integers and its zeros"
+	} else if a.model.HasIntegers() {
 		points += " with its integers"
 	}
 	if a.standing.reach <= byDigits {
@@ -205,6 +210,12 @@ func describe(v *Violation) string {
 	switch v.Kind {
 	case Integrality:
 		return fmt.Sprintf("The integer variable %s is %s", v.Name, show(v.Value))
+	case Set:
+		return fmt.Sprintf("In the special ordered set %s should be zero, but is %s", v.Name, show(v.Value))
+	case SemiContinuous:
+		return fmt.Sprintf("The semi-continuous variable %s is %s, neither zero nor within its bounds", v.Name, show(v.Value))
+	case Indicator:
+		return fmt.Sprintf("Indicator %s is on, and its row is violated by %s", v.Name, rough(v.Absolute))
 	case Bound:
 		return fmt.Sprintf("Variable %s passes its bound of %s by %s", v.Name, show(v.Limit), rough(v.Absolute))
 	default:

@@ -20,7 +20,7 @@ func (a *auditor) searchFromPoint(ctx context.Context) error {
 		ctx, cancel = a.afterVerdict(ctx)
 		defer cancel()
 	}
-	if open && a.model.HasIntegers() {
+	if open && hasChoices(a.model) {
 		best, err := a.completion(ctx)
 		if err != nil && !errors.Is(err, errLimit) {
 			return err

@@ -21,7 +21,7 @@ func integerBox(m *model.Model, p point) box {
 			b.narrow(j, low, high)
 		}
 	}
-	return b
+	return b.keepChoices(m, p)
 }
 
 // nearBox also holds each continuous variable within its printed interval,
@@ -111,6 +111,14 @@ type restriction struct {
 // restrict returns nil if the box or a row without free variables shows at once
 // that no point is feasible.
 func restrict(m *model.Model, b box) *restriction {
+	r := withoutFixed(m, b)
+	if r != nil && m.HasConditions() {
+		return boxed(m, b)
+	}
+	return r
+}
+
+func withoutFixed(m *model.Model, b box) *restriction {
 	r := &restriction{rest: model.Model{Maximize: m.Maximize}, fixed: make([]rational.Rat, len(m.Vars))}
 	position := make([]int, len(m.Vars))
 	for j, v := range m.Vars {

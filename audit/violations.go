@@ -17,6 +17,10 @@ const (
 	Row         Kind = "row"
 	Bound       Kind = "bound"
 	Integrality Kind = "integrality"
+	// Set is a member of a special ordered set that should be zero.
+	Set            Kind = "sos"
+	Indicator      Kind = "indicator"
+	SemiContinuous Kind = "semi-continuous"
 )
 
 // Severity says how much it takes to account for a violation.
@@ -145,6 +149,7 @@ func violations(m *model.Model, p point, tolerance rational.Rat) []Violation {
 				radius, greater(magnitude(limit), largest))
 		}
 	}
+	violatedConditions(m, p, add)
 	slices.SortStableFunc(found, func(a, b Violation) int {
 		return cmp.Or(slices.Index(severities, b.Severity)-slices.Index(severities, a.Severity), cmp.Compare(b.size, a.size))
 	})

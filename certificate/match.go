@@ -6,6 +6,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/exactcut/exactcut/internal/linearform"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -21,6 +22,13 @@ const unpaired = -1
 // match checks that p is the model m. It reports whether p has the objective
 // negated, as solvers that only minimise write it.
 func (p *problem) match(m *model.Model) (negated bool, err error) {
+	if m.HasConditions() { // the certificate must be about the form that we derive from m
+		form := linearform.Of(m)
+		if err := form.Obstacle(); err != nil {
+			return false, invalid("the certificate is not about this model, which can have none: %v", err)
+		}
+		m = form.Model
+	}
 	var first error
 	for _, pairing := range p.pairings(m) {
 		c := comparison{problem: p, model: m, pairing: pairing}

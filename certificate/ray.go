@@ -3,7 +3,9 @@ package certificate
 import (
 	"errors"
 	"fmt"
+	"slices"
 
+	"github.com/exactcut/exactcut/internal/linearform"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -21,6 +23,14 @@ func CheckUnbounded(m *model.Model, point, ray []rational.Rat) error {
 	if len(ray) != len(m.Vars) {
 		return fmt.Errorf("the ray has %d values, but the model has %d variables", len(ray), len(m.Vars))
 	}
+	if m.HasConditions() { // one setting of the switches must serve the whole ray
+		form := linearform.Of(m)
+		m, point = form.Model, form.Extend(point, ray)
+		ray = append(slices.Clip(ray), make([]rational.Rat, len(point)-len(ray))...)
+		if m.Check(point) != nil {
+			return errors.New("the ray leaves a special ordered set or the range of a semi-continuous variable")
+		}
+	}
 	stops := func(rate rational.Rat, lower, upper model.Bound) bool {
 		return rate.Sign() < 0 && lower.Finite || rate.Sign() > 0 && upper.Finite
 	}
@@ -32,6 +42,11 @@ func CheckUnbounded(m *model.Model, point, ray []rational.Rat) error {
 	for i := range m.Rows {
 		if r := &m.Rows[i]; stops(r.Activity(ray), r.Lower, r.Upper) {
 			return fmt.Errorf("the ray leaves row %s", m.RowName(i))
+		}
+	}
+	for k := range m.Indicators {
+		if in := &m.Indicators[k]; in.IsOn(point) && stops(in.Activity(ray), in.Lower, in.Upper) {
+			return errors.New("the ray leaves the row of an indicator that is on")
 		}
 	}
 	if gain := m.Objective(ray).Cmp(m.Constant); gain == 0 || (gain > 0) != m.Maximize {

@@ -77,6 +77,9 @@ func (r *Reference) Run(ctx context.Context, options Options) (*Report, error) {
 	if err := options.Validate(); err != nil {
 		return nil, err
 	}
+	if r.model != nil && r.model.HasConditions() {
+		return nil, r.model.RequireLinear("crosscheck")
+	}
 	options.PivotLimit = cmp.Or(options.PivotLimit, DefaultPivotLimit)
 	if report := r.recall(&options); report != nil {
 		return report, nil

@@ -17,19 +17,20 @@ import (
 const module = "github.com/exactcut/exactcut"
 
 // folders says which other folders of internal each may import, directly or through
-// public packages. All may import crash and runlog, which import nothing.
+// public packages. All may import crash, runlog and linearform, which import no other.
 var folders = map[string][]string{
-	"crash":   {},
-	"runlog":  {},
-	"number":  {},
-	"file":    {"number"},
-	"proof":   {"number", "file"},
-	"lp":      {"number"},
-	"dense":   {"number", "file", "proof"},
-	"mip":     {"number", "file", "proof", "lp", "dense"},
-	"explain": solver,
-	"audit":   append([]string{"explain"}, solver...),
-	"report":  append([]string{"explain", "audit"}, solver...),
+	"crash":      {},
+	"runlog":     {},
+	"linearform": {},
+	"number":     {},
+	"file":       {"number"},
+	"proof":      {"number", "file"},
+	"lp":         {"number"},
+	"dense":      {"number", "file", "proof"},
+	"mip":        {"number", "file", "proof", "lp", "dense"},
+	"explain":    solver,
+	"audit":      append([]string{"explain"}, solver...),
+	"report":     append([]string{"explain", "audit"}, solver...),
 }
 
 var solver = []string{"number", "file", "proof", "lp", "dense", "mip"}
@@ -95,21 +96,22 @@ func TestImportsRunOneWay(t *testing.T) {
 		}
 		allowed, known := folders[own]
 		require.True(t, known, "say what internal/%s may import", own)
-		allowed = append([]string{"", own, "crash", "runlog"}, allowed...)
+		allowed = append([]string{"", own, "crash", "runlog", "linearform"}, allowed...)
 		for imported, via := range reach(graph, pkg) {
 			assert.Contains(t, allowed, folder(imported), "%s reaches %s through %s", pkg, imported, via)
 		}
 	}
 }
 
-// The checker is trusted because it shares nothing with what it checks.
+// The checker is trusted because it shares nothing with what it checks, but for
+// what says which model is meant: the readers and the linear form.
 func TestTheCheckerImportsNoSolver(t *testing.T) {
 	graph := imports(t)
 	reached := reach(graph, "certificate")
 	require.Contains(t, reached, "rational")
 	for imported, via := range reached {
 		if _, ours := graph[imported]; ours && !strings.HasPrefix(imported, "certificate/") {
-			assert.Contains(t, []string{"model", "rational", "internal/file/textfile", "internal/crash"}, imported, "through %s", via)
+			assert.Contains(t, []string{"model", "rational", "internal/file/textfile", "internal/linearform", "internal/crash"}, imported, "through %s", via)
 		}
 	}
 }

@@ -76,6 +76,41 @@ func (b *Builder) Integer(name string, in Interval) Variable {
 // Binary adds a variable that is 0 or 1.
 func (b *Builder) Binary(name string) Variable { return b.Integer(name, Between(0, 1)) }
 
+// SemiContinuous adds a variable that is zero or takes any value in the interval.
+func (b *Builder) SemiContinuous(name string, in Interval) Variable {
+	v := b.Continuous(name, in.WithZero())
+	b.model.Semis = append(b.model.Semis, Semi{Var: int(v), Interval: in})
+	return v
+}
+
+// SemiInteger adds a variable that is zero or an integer in the interval.
+func (b *Builder) SemiInteger(name string, in Interval) Variable {
+	v := b.SemiContinuous(name, in)
+	b.model.Vars[v].Integer = true
+	return v
+}
+
+// SOS1 lets at most one of the variables differ from zero.
+func (b *Builder) SOS1(name string, vars ...Variable) { b.addSet(name, 1, vars) }
+
+// SOS2 lets at most two of the variables differ from zero, and only neighbours.
+func (b *Builder) SOS2(name string, vars ...Variable) { b.addSet(name, 2, vars) }
+
+func (b *Builder) addSet(name string, kind int, vars []Variable) {
+	set := Set{Name: name, Type: kind}
+	for _, v := range vars {
+		set.Vars = append(set.Vars, int(v))
+	}
+	b.model.Sets = append(b.model.Sets, set)
+}
+
+// Indicator is [Builder.Row] for a row that must hold only when the binary
+// variable has the value, 0 or 1.
+func (b *Builder) Indicator(name string, binary Variable, value int, in Interval, terms ...Term) {
+	row := Row{Name: name, Terms: merged(terms), Lower: in.Lower, Upper: in.Upper}
+	b.model.Indicators = append(b.model.Indicators, Indicator{Row: row, Var: int(binary), Value: value})
+}
+
 // Row requires the sum of the terms to lie in the interval. Terms in the same
 // variable are added up.
 func (b *Builder) Row(name string, in Interval, terms ...Term) {

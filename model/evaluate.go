@@ -29,8 +29,8 @@ func (m *Model) Objective(point []rational.Rat) rational.Rat {
 	return newEvaluator(priced).sum(costs).value().Add(m.Constant)
 }
 
-// Check returns nil if point satisfies every bound, integrality condition and
-// row exactly. Otherwise it names the first that fails.
+// Check returns nil if point satisfies every bound, type, row and condition
+// exactly. Otherwise it names the first that fails.
 func (m *Model) Check(point []rational.Rat) error {
 	if len(point) != len(m.Vars) {
 		return fmt.Errorf("the point has %d values, but the model has %d variables", len(point), len(m.Vars))
@@ -51,5 +51,5 @@ func (m *Model) Check(point []rational.Rat) error {
 			return fmt.Errorf("row %s %w", m.RowName(i), err)
 		}
 	}
-	return nil
+	return m.checkConditions(e)
 }

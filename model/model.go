@@ -4,7 +4,8 @@
 //	subject to            Lower ≤ Σ Coef·x ≤ Upper  for each row,
 //	                      Lower ≤ x ≤ Upper, and x an integer where so marked,
 //
-// and evaluates points against it. Build one with a [Builder], fill in the
+// with any special ordered sets, indicator constraints and semi-continuous
+// variables, and evaluates points against it. Build one with a [Builder], fill in the
 // fields directly, or read a file with package modelfile.
 package model
 
@@ -24,6 +25,11 @@ type Model struct {
 	Constant      rational.Rat
 	Vars          []Var
 	Rows          []Row
+
+	// The conditions. Code that knows only rows must refuse them: see [Model.RequireLinear].
+	Sets       []Set
+	Indicators []Indicator
+	Semis      []Semi
 }
 
 // Var is a variable. Its zero value is continuous and free.
@@ -69,23 +75,43 @@ func (m *Model) HasIntegers() bool {
 	return slices.ContainsFunc(m.Vars, func(v Var) bool { return v.Integer })
 }
 
-// Validate reports a term that names no variable or repeats one. Crossed bounds
-// are no fault: they make the model infeasible.
+// Validate reports a term that names no variable or repeats one, and a malformed
+// condition. Crossed bounds are no fault: they make the model infeasible.
 func (m *Model) Validate() error {
 	if m == nil {
 		return errors.New("the model is nil")
 	}
-	lastRow := make([]int, len(m.Vars))
+	seen := &marks{model: m, last: make([]int, len(m.Vars))}
 	for i := range m.Rows {
-		for _, t := range m.Rows[i].Terms {
-			if t.Var < 0 || t.Var >= len(m.Vars) {
-				return fmt.Errorf("row %s uses variable %d, but the model has %d", m.RowName(i), t.Var, len(m.Vars))
-			}
-			if lastRow[t.Var] == i+1 {
-				return fmt.Errorf("row %s has two terms in %s", m.RowName(i), m.VarName(t.Var))
-			}
-			lastRow[t.Var] = i + 1
+		if err := seen.terms(m.Rows[i].Terms); err != nil {
+			return fmt.Errorf("row %s %w", m.RowName(i), err)
 		}
+	}
+	return m.validateConditions(seen)
+}
+
+// marks tests lists of variables, one after another.
+type marks struct {
+	model *Model
+	last  []int // by variable, the last list that held it
+	list  int
+}
+
+func (s *marks) terms(terms []Term) error {
+	return s.distinct(len(terms), func(k int) int { return terms[k].Var })
+}
+
+func (s *marks) distinct(count int, variable func(int) int) error {
+	s.list++
+	for k := range count {
+		j := variable(k)
+		if j < 0 || j >= len(s.last) {
+			return fmt.Errorf("uses variable %d, but the model has %d", j, len(s.last))
+		}
+		if s.last[j] == s.list {
+			return fmt.Errorf("has two terms in %s", s.model.VarName(j))
+		}
+		s.last[j] = s.list
 	}
 	return nil
 }
@@ -113,12 +139,21 @@ func (m *Model) Clone() *Model {
 	for i := range c.Rows {
 		c.Rows[i].Terms = slices.Clone(c.Rows[i].Terms)
 	}
+	c.Sets, c.Indicators, c.Semis = slices.Clone(m.Sets), slices.Clone(m.Indicators), slices.Clone(m.Semis)
+	for k := range c.Sets {
+		c.Sets[k].Vars = slices.Clone(c.Sets[k].Vars)
+	}
+	for k := range c.Indicators {
+		c.Indicators[k].Terms = slices.Clone(c.Indicators[k].Terms)
+	}
 	return &c
 }
 
-// Relaxed returns a copy of m in which no variable must be an integer.
+// Relaxed returns a copy of m in which no variable must be an integer, and that
+// has no conditions.
 func (m *Model) Relaxed() *Model {
 	c := m.Clone()
+	c.Sets, c.Indicators, c.Semis = nil, nil, nil
 	for j := range c.Vars {
 		c.Vars[j].Integer = false
 	}
@@ -153,14 +188,24 @@ func (m *Model) AsDoubles() (*Model, error) {
 		roundBound(&v.Lower, -1, "variable", name)
 		roundBound(&v.Upper, 1, "variable", name)
 	}
-	for i := range c.Rows {
-		r, name := &c.Rows[i], c.RowName(i)
+	roundRow := func(r *Row, name string) {
 		for k := range r.Terms {
 			round(&r.Terms[k].Coef, "row", name)
 		}
 		r.Terms = slices.DeleteFunc(r.Terms, func(t Term) bool { return t.Coef.IsZero() })
 		roundBound(&r.Lower, -1, "row", name)
 		roundBound(&r.Upper, 1, "row", name)
+	}
+	for i := range c.Rows {
+		roundRow(&c.Rows[i], c.RowName(i))
+	}
+	for k := range c.Indicators {
+		roundRow(&c.Indicators[k].Row, c.IndicatorName(k))
+	}
+	for k := range c.Semis {
+		semi := &c.Semis[k]
+		roundBound(&semi.Lower, -1, "variable", c.VarName(semi.Var))
+		roundBound(&semi.Upper, 1, "variable", c.VarName(semi.Var))
 	}
 	if err != nil {
 		return nil, err

@@ -45,6 +45,9 @@ func (r *reader) scipValues() error {
 		} else if withCosts || strings.HasPrefix(last, "(") {
 			return r.malformed("a name, a value and (obj:cost)")
 		}
+		if len(fields) == 2 && strings.HasPrefix(fields[0], "indslack_") && len(r.model.Indicators) > 0 && !r.names.has(fields[0]) {
+			continue // SCIP's own variable for an indicator
+		}
 		if len(fields) == 2 && fields[1] == "unknown" { // in a partial solution
 			if err := r.setUnknown(fields[0]); err != nil {
 				return err

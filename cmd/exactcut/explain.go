@@ -82,6 +82,9 @@ func (f *explainFlags) run(ctx context.Context, flags *pflag.FlagSet, std stream
 	if f.options.Relax {
 		m = m.Relaxed()
 	}
+	if err := m.RequireLinear("explain"); err != nil {
+		return exitUsage, err
+	}
 	ctx, cancel := withTimeLimit(ctx, started, f.options.TimeLimit)
 	defer cancel()
 	options, live := f.options, newLiveLine(std.err)

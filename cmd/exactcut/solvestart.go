@@ -25,7 +25,7 @@ func (f *solveFlags) loadStart(ctx context.Context, m *model.Model, std streams)
 		return nil //nolint:nilerr // the solve reports the limit
 	case err != nil:
 		return err
-	case f.options.Relax || f.options.Method != exactcut.Auto || !m.HasIntegers():
+	case f.options.Relax || f.options.Method != exactcut.Auto || !m.HasIntegers() && !m.HasConditions():
 		warnOn(std)("the start " + name + " is ignored: only branch and cut uses one")
 		return nil
 	}

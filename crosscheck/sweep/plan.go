@@ -73,6 +73,9 @@ func (p *Plan) validate() error {
 		}
 		for _, m := range p.Models {
 			err := m.Model.Validate()
+			if err == nil {
+				err = m.Model.RequireLinear("sweep")
+			}
 			if twin.Rounds.Count == 0 {
 				_, err = cuts.Prepare(m.Model, twin.Cuts)
 			}

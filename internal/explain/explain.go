@@ -68,6 +68,9 @@ func (e *Explanation) Rate() rational.Rat { return e.Model.Objective(e.Ray).Sub(
 
 // Answer explains the result of solving m. When ctx ends it returns what is known.
 func Answer(ctx context.Context, m *model.Model, r *exactcut.Result, options Options) (*Explanation, error) {
+	if err := m.RequireLinear("explain"); err != nil {
+		return nil, err
+	}
 	e := &Explanation{Model: m, Result: r, Point: fromBig(r.Values), Ray: fromBig(r.Ray)}
 	if e.Ray != nil {
 		e.Ray = coprime.Ray(e.Ray)

@@ -27,6 +27,9 @@ func New(ctx context.Context, m *model.Model) (*Program, error) {
 	if err := m.Validate(); err != nil {
 		return nil, err
 	}
+	if err := m.RequireLinear("crosscheck"); err != nil {
+		return nil, err
+	}
 	n := len(m.Vars)
 	p := &Program{model: m, bounds: make([]interval, n)}
 	cost, low, high := make([]float64, n), make([]float64, n), make([]float64, n)

@@ -19,6 +19,8 @@ const (
 	sign
 	comparison
 	times
+	arrow   // of an indicator
+	setType // S1:: or S2::
 	feature // belongs to something that is refused
 	stray
 )
@@ -80,7 +82,7 @@ func (l *lexer) advance() {
 	if l.scan(); l.kind == comparison && l.current != boundsSection {
 		l.cbcStops = false
 	}
-	if glued && l.previous != sign {
+	if glued && l.previous != sign && l.current != setsSection && l.kind != setType {
 		l.watchGlued()
 	}
 }
@@ -143,7 +145,7 @@ func (l *lexer) takeFeature(f reading.Feature, size int) {
 func (l *lexer) scan() {
 	switch c, next := l.rest[0], at(l.rest, 1); {
 	case c == '-' && next == '>':
-		l.takeFeature(reading.Indicator, 2)
+		l.take(arrow, 2)
 	case c == '+' || c == '-':
 		l.take(sign, 1)
 	case isDigit(c) || c == '.' && isDigit(next):
@@ -232,8 +234,8 @@ func (l *lexer) takeLabel(size int) bool {
 	if at(after, 0) != ':' {
 		return false
 	}
-	if at(after, 1) == ':' && size == 2 && l.rest[0]|('a'-'A') == 's' {
-		l.takeFeature(reading.SOS, size)
+	if size := setTypeSize(l.rest); size > 0 {
+		l.take(setType, size)
 		return true
 	}
 	l.take(label, size)
@@ -247,6 +249,10 @@ func (l *lexer) unexpected(wanted string) error {
 	switch l.kind {
 	case feature:
 		l.Refuse(l.feature)
+	case arrow:
+		if l.previous == comparison {
+			l.Refuse(reading.Equivalence)
+		}
 	case endOfFile:
 		found = "the end of the file"
 	case label:

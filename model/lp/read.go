@@ -93,6 +93,10 @@ func (p *parser) readSection() error {
 			err = p.readBound()
 		case generalSection, binarySection:
 			err = p.readInteger(s == binarySection)
+		case semiSection, semiIntegerSection:
+			err = p.readSemi(s == semiIntegerSection)
+		case setsSection:
+			err = p.readNamedSet()
 		default:
 			p.Refuse(f)
 			p.advance()

@@ -117,14 +117,10 @@ func TestRefusals(t *testing.T) {
 		{Name: "square", Text: rows("x^2 <= 1"), Error: "3: quadratic"},
 		{Name: "pasted square", Text: rows("x² <= 1"), Error: "3: quadratic"},
 		{Name: "product", Text: rows("x * y <= 1"), Error: "3: quadratic"},
-		{Name: "indicator", Text: rows("c: x = 1 -> y <= 1"), Error: "3: indicator"},
-		{Name: "equivalence", Text: rows("c: x = 1 <-> y <= 1"), Error: "3: indicator"},
-		{Name: "SOS section", Text: rows("sos|s: S1:: x:1 y:2"), Error: "4: SOS"},
-		{Name: "SOS row", Text: rows("s: S2:: x:1 y:2"), Error: "3: SOS"},
-		{Name: "semi-continuous", Text: rows("Semi-Continuous|x"), Error: "4: semi-continuous"},
+		{Name: "equivalence", Text: rows("c: x = 1 <-> y <= 1"), Error: "3: equivalences"},
 		{Name: "general constraints", Text: rows("General Constraints|g: x = MAX ( y , 1 )"), Error: "4: general (nonlinear)"},
 		{Name: "several objectives", Text: "Minimize multi-objectives|a: Priority=1|x|end", Error: "1: multiple objectives"},
-		{Name: "all at once", Text: rows("[ x ^ 2 ] <= 1|semis|x"), Error: "3: quadratic terms are not supported, nor are semi-continuous or semi-integer variables (line 5)"},
+		{Name: "all at once", Text: rows("[ x ^ 2 ] <= 1|pwl|x"), Error: "3: quadratic terms are not supported, nor are piecewise-linear functions (line 5)"},
 	})
 }
 
@@ -164,5 +160,25 @@ func TestNotes(t *testing.T) {
 		{Name: "restore", Text: notes + "b: x <= 2|end", Want: "min 11 st; a-b[1,2] 11 st; 1 st[0,]"},
 		{Name: "edited halves stay apart", Text: notes + "b: 3 x <= 2|end", Want: "min 11 st; a-b[1,] 11 st; b[,2] 31 st; 1 st[0,]"},
 		{Name: "ignored", Text: notes + "b: x <= 2|end", Options: dialect.Options{IgnoreNotes: true}, Want: "min 1x; a[1,] 1x; b[,2] 1x; x[0,]"},
+	})
+}
+
+func TestConditions(t *testing.T) {
+	const plain = "min 1x 1y; x[0,] y[0,]; "
+	modeltest.Run(t, lp.Read, []modeltest.Case{
+		{Name: "sets", Text: rows("sos|a: S1:: x:1 y:2|SOS2:S2 ::|x : 3|y:-1|S1:: y:1|b:|s2::"), Want: plain + "a S1 x y; SOS2 S2 y x; s3 S1 y; b S2"},
+		{Name: "a set among the rows", Text: rows("s: S2:: x:1 y:2|x: 2 y >= 1"), Want: withRows("x[1,] 2y") + "; s S2 x y"},
+		{Name: "Xpress's set", Text: rows("s: 2 x + 1.5 y = S2"), Want: plain + "s S2 y x"},
+		{Name: "equal weights", Text: rows("s: S2:: y:1 x:1"), Want: plain + "s S2 y x", Warning: "3: two members"},
+		{Name: "a member twice", Text: rows("sos|s: S1:: x:1 x:2"), Error: `4: "x" is in the set twice`},
+		{Name: "no weight", Text: rows("sos|s: S1:: x y"), Error: "4: expected S1:: or S2::"},
+		{Name: "indicators", Text: rows("a: x = 1 -> y <= 1|y >= -1|x = 0 ->|2 y - x = 3|binary|x"),
+			Want: "min 1x 1y; r1[-1,] 1y; x[0,1]int y[0,]; x=1 -> a[,1] 1y; x=0 -> i2[3,3] -1x 2y"},
+		{Name: "not binary", Text: rows("x = 1 -> y <= 1"), Error: `3: the indicator depends on "x", which is not binary`},
+		{Name: "not 0 or 1", Text: rows("x = 2 -> y <= 1"), Error: "3: an indicator's variable must"},
+		{Name: "no equation", Text: rows("x >= 1 -> y <= 1"), Error: "3: the condition before ->"},
+		{Name: "two arrows", Text: rows("x = 1 -> y = 1 -> x <= 0"), Error: "3: expected the end of the row"},
+		{Name: "semi-continuous", Text: bounds("2 <= x <= 5|y <= 4|semi-continuous|x y"), Want: "min 1x 1y; x[0,5] y[0,4]; x 0 or [2,5]"},
+		{Name: "Xpress's semi-integer", Text: rows("s.i.|x >= 2"), Want: "min 1x 1y; x[0,]int y[0,]; x 0 or [2,]"},
 	})
 }

@@ -17,15 +17,33 @@ const (
 	rightSide place = true
 )
 
-func (p *parser) readRow() error {
-	rowName := ""
+func (p *parser) readLabel() (text string) {
 	if p.kind == label {
-		rowName = p.Columns.Keep(p.text)
+		text = p.Columns.Keep(p.text)
 		p.advance()
 	}
+	return text
+}
+
+func (p *parser) readRow() error {
+	rowName := p.readLabel()
+	if p.kind == setType {
+		return p.readSet(rowName)
+	}
+	return p.readComparisons(rowName, true)
+}
+
+// readComparisons reads a row after its label. At the start of a statement it may
+// turn out to be a set, or the condition of an indicator.
+func (p *parser) readComparisons(rowName string, atStart bool) error {
 	first, err := p.readLeftSide()
 	if err != nil {
 		return err
+	}
+	if atStart && p.atXpressSet(first) {
+		kind := reading.SetType(p.text)
+		p.advance()
+		return p.endRow(func() error { return p.AddSet(rowName, kind, p.left.Terms) })
 	}
 	second := rightSide
 	if len(p.left.Terms) == 0 && p.left.Constants > 0 {
@@ -34,6 +52,9 @@ func (p *parser) readRow() error {
 	mayBeOver := second == leftSide && p.lineEndsWithNumber()
 	if err := p.readSide(&p.middle, second); err != nil {
 		return err
+	}
+	if p.kind == arrow && atStart {
+		return p.readIndicator(rowName, first)
 	}
 	if mayBeOver && (len(p.middle.Terms) > 0 || p.middle.Constants > 1) {
 		return p.citingPrevious(func() error {
@@ -46,6 +67,11 @@ func (p *parser) readRow() error {
 			return p.Compare(rowName, &p.left, first, &p.middle)
 		})
 	}
+	return p.readRange(rowName, first)
+}
+
+// readRange reads a row from its second comparison on.
+func (p *parser) readRange(rowName string, first reading.End) error {
 	last := p.end
 	p.advance()
 	if err := p.readSide(&p.right, rightSide); err != nil {
@@ -71,7 +97,7 @@ func (p *parser) lineEndsWithNumber() bool {
 
 // readLeftSide reads a sum, which may be empty after a label, and its comparison.
 func (p *parser) readLeftSide() (reading.End, error) {
-	if p.kind == comparison && p.previous != label {
+	if p.kind == comparison && p.previous != label && p.previous != arrow {
 		return 0, p.unexpected("the name or the first term of a row")
 	}
 	if err := p.readSum(&p.left, leftSide); err != nil {

@@ -17,6 +17,9 @@ const (
 	boundsSection
 	generalSection
 	binarySection
+	semiSection
+	semiIntegerSection
+	setsSection
 	refusedSection
 	endSection
 )
@@ -41,10 +44,12 @@ func sectionOf(word []byte) (section, reading.Feature) {
 		return binarySection, ""
 	case "end":
 		return endSection, ""
-	case "semi-continuous", "semi continuous", "semicontinuous", "semi", "semis", "semi-integer", "semi integers", "s.c.", "s.i.":
-		return refusedSection, reading.SemiContinuous
+	case "semi-continuous", "semi continuous", "semicontinuous", "semi", "semis", "s.c.":
+		return semiSection, ""
+	case "semi-integer", "semi-integers", "semi integers", "s.i.":
+		return semiIntegerSection, ""
 	case "sos", "sos1", "sos2":
-		return refusedSection, reading.SOS
+		return setsSection, ""
 	case "general constraints", "general constraint", "gencons", "g.c.":
 		return refusedSection, reading.General
 	case "pwlobj", "pwl":
@@ -121,7 +126,7 @@ func (l *lexer) isName(s section, word, after []byte, indent int) bool {
 	switch at(after, 0) {
 	case ':':
 		if !isEmpty(after[1:]) && !opensRows {
-			return l.current <= userCutsSection
+			return l.current <= userCutsSection || l.current == setsSection
 		}
 		namesObjective := inObjective && l.previous == header
 		return namesObjective || s <= maximizeSection || s == rowsSection && !inObjective || l.labelsRow(s, word)
@@ -136,7 +141,7 @@ func (l *lexer) isName(s section, word, after []byte, indent int) bool {
 	if !l.Columns.Has(word) {
 		return false
 	}
-	mayBeName := l.current == generalSection || l.current == binarySection || l.previous == number && inObjective
+	mayBeName := l.current >= generalSection && l.current <= semiIntegerSection || l.previous == number && inObjective
 	if !mayBeName {
 		return false
 	}

@@ -2,7 +2,7 @@ package lp
 
 import (
 	"io"
-	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/exactcut/exactcut/model"
@@ -29,11 +29,13 @@ func Write(w io.Writer, m *model.Model, warn func(string)) error {
 	p.objective()
 	p.Print("Subject To\n")
 	for i := range p.Model.Rows {
-		p.row(&p.Model.Rows[i])
+		p.row(i)
 	}
 	p.bounds()
-	p.list("General", func(v model.Var) bool { return v.Integer && !isBinary(v) })
-	p.list("Binary", isBinary)
+	p.list("General", func(j int) bool { return p.Model.Vars[j].Integer && !isBinary(p.Model.Vars[j]) })
+	p.list("Binary", func(j int) bool { return isBinary(p.Model.Vars[j]) })
+	p.list("Semi-Continuous", func(j int) bool { return p.Semi[j] })
+	p.sets()
 	p.Print("End\n")
 	return p.Finish(warn)
 }
@@ -138,8 +140,12 @@ func (p *printer) objective() {
 	p.endLine()
 }
 
-func (p *printer) row(row *model.Row) {
+func (p *printer) row(i int) {
+	row := &p.Model.Rows[i]
 	p.word(row.Name, ":")
+	if t, found := p.Triggers[i]; found {
+		p.word(p.Model.Vars[t.Var].Name, " = ", strconv.Itoa(t.Value), " ->")
+	}
 	for _, t := range row.Terms {
 		p.term(t.Coef, t.Var)
 	}
@@ -183,15 +189,29 @@ func (p *printer) bounds() {
 	}
 }
 
-func (p *printer) list(header string, belongs func(model.Var) bool) {
-	if !slices.ContainsFunc(p.Model.Vars, belongs) {
-		return
-	}
-	p.Print(header, "\n")
-	for _, v := range p.Model.Vars {
-		if belongs(v) {
+func (p *printer) list(header string, belongs func(j int) bool) {
+	header += "\n"
+	for j, v := range p.Model.Vars {
+		if belongs(j) {
+			p.Print(header)
 			p.word(v.Name)
+			header = ""
 		}
 	}
-	p.endLine()
+	if header == "" {
+		p.endLine()
+	}
+}
+
+func (p *printer) sets() {
+	if len(p.Model.Sets) > 0 {
+		p.Print("SOS\n")
+	}
+	for _, set := range p.Model.Sets {
+		p.word(set.Name, ": S", strconv.Itoa(set.Type), "::")
+		for k, j := range set.Vars {
+			p.word(p.Model.Vars[j].Name, ":", strconv.Itoa(k+1))
+		}
+		p.endLine()
+	}
 }

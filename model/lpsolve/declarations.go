@@ -13,7 +13,10 @@ const (
 	binaries
 	freeVariables
 	semiContinuous
-	orderedSets
+	semiInteger
+	anySets // of the type that each states
+	setsOfType1
+	setsOfType2
 )
 
 // declarationAhead tells a keyword from a variable of the same name by what
@@ -30,18 +33,24 @@ func (p *parser) declarationAhead() declaration {
 		return binaries
 	case "free":
 		return freeVariables
-	case "sec", "sin":
+	case "sec":
 		return semiContinuous
-	case "sos", "sos1", "sos2":
-		return orderedSets
+	case "sin":
+		return semiInteger
+	case "sos":
+		return anySets
+	case "sos1":
+		return setsOfType1
+	case "sos2":
+		return setsOfType2
 	}
 	return noDeclaration
 }
 
 func (p *parser) readDeclaration(d declaration) error {
-	if d == orderedSets {
-		p.Refuse(reading.SOS)
-		return p.unexpected("a linear statement")
+	if p.sets = noDeclaration; d >= anySets {
+		p.sets = d
+		return nil
 	}
 	for p.advance(); p.kind != semicolon; p.advance() {
 		if p.kind == comma {
@@ -57,11 +66,17 @@ func (p *parser) readDeclaration(d declaration) error {
 	return nil
 }
 
-func (p *parser) declare(d declaration) error {
+// declared returns the variable that the current token names.
+func (p *parser) declared() int {
 	j, isNew := p.Variable(p.text)
 	if isNew {
 		p.Warnf("the variable %s is declared, but not used so far", reading.Quote(p.text))
 	}
+	return j
+}
+
+func (p *parser) declare(d declaration) error {
+	j := p.declared()
 	switch v := &p.Model.Vars[j]; d {
 	case integers:
 		v.Integer = true
@@ -76,7 +91,8 @@ func (p *parser) declare(d declaration) error {
 		}
 		p.SetBound(j, reading.Lower, model.Bound{})
 	default:
-		p.Refuse(reading.SemiContinuous)
+		v.Integer = v.Integer || d == semiInteger
+		p.MakeSemi(j)
 	}
 	return p.Charge(0)
 }

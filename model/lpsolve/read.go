@@ -26,6 +26,7 @@ func Read(name string, r io.Reader, opts dialect.Options) (*model.Model, error) 
 type parser struct {
 	lexer
 	left, middle, right reading.Sum
+	sets                declaration // the section of sets that is open, if any
 	rowNamed            map[string]int
 }
 
@@ -38,9 +39,13 @@ func (p *parser) readStatements() error {
 		if p.advance(); p.kind == endOfFile {
 			break
 		}
-		if d := p.declarationAhead(); d != noDeclaration {
+		switch d := p.declarationAhead(); {
+		case d != noDeclaration:
 			err = p.readDeclaration(d)
-		} else if p.kind != semicolon {
+		case p.kind == semicolon:
+		case p.sets != noDeclaration:
+			err = p.readSet()
+		default:
 			err = p.readConstraint()
 		}
 	}
@@ -86,17 +91,22 @@ func (p *parser) readSum(sum *reading.Sum) error {
 			}
 			p.Warnf("no sign stands before %s, so it is added, as in lp_solve", reading.Quote(p.text))
 		}
-		coef := rational.Int(1)
-		for ; p.kind == sign; p.advance() {
-			if p.text[0] == '-' {
-				coef = coef.Neg()
-			}
-		}
-		if err := p.readTerm(sum, coef); err != nil {
+		if err := p.readTerm(sum, p.readSigns()); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// readSigns reads any run of signs, and returns 1 or -1.
+func (p *parser) readSigns() rational.Rat {
+	factor := rational.Int(1)
+	for ; p.kind == sign; p.advance() {
+		if p.text[0] == '-' {
+			factor = factor.Neg()
+		}
+	}
+	return factor
 }
 
 // missingSemicolon keeps a declaration from being read as more terms of a sum.

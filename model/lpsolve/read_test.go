@@ -29,14 +29,15 @@ func TestRead(t *testing.T) {
 		{Name: "infinite bounds", Text: after("x >= -1e30; -y <= +Inf;"), Want: with("x[,] y[,]")},
 		{Name: "the tighter bound holds", Text: after("x <= 7; x <= 5; y >= 2; y >= 1;"), Want: with("x[0,5] y[2,]"), Warning: `2: "y" keeps an earlier`},
 		{Name: "declarations", Text: after("int x,y; free x;|bin|y;"), Want: with("x[,]int y[0,1]int")},
+		{Name: "sec and sin", Text: after("2 <= x <= 5; y >= 3; sec x; sin y;"), Want: with("x[0,5] y[0,]int; x 0 or [2,5]; y 0 or [3,]")},
+		{Name: "sets", Text: after("sos2|a: x:5, y:-1; x y;|sos|b: y:1,x:2 <= 1:7;|int x;"), Want: with("x[0,]int y[0,]; a S2 y x; s2 S2 x y; b S1 y x")},
 		{Name: "names", Text: "min: a[1,2] + b_c.d;int a[1,2],b_c.d;", Want: "min 1a[1,2] 1b_c.d; a[1,2][0,]int b_c.d[0,]int"},
 	})
 }
 
 func TestFaults(t *testing.T) {
 	modeltest.Run(t, lpsolve.Read, []modeltest.Case{
-		{Name: "sec", Text: after("sec x;"), Error: "2: semi-continuous"},
-		{Name: "sos", Text: after("sos2|s: x:1, y:2;"), Error: "2: SOS"},
+		{Name: "type 3", Text: after("sos|s: x:1, y:2 <= 3;"), Error: "3: special ordered sets of a type beyond 2"},
 		{Name: "product", Text: after("x * y <= 1;"), Error: "2: quadratic"},
 		{Name: "square", Text: after("x^2 <= 1;"), Error: "2: quadratic"},
 		{Name: "no objective", Text: "c: x >= 1;", Error: "1: the file must open with the objective"},

@@ -28,7 +28,7 @@ func TestFilesOfOtherReaders(t *testing.T) {
 	}
 	for _, row := range testkit.Table(t, filepath.Join(dir, "expected.tsv")) {
 		t.Run(row["file"], func(t *testing.T) {
-			if row["status"] == "open" {
+			if row["status"] == "open" || row["status"] == "unsupported" && !strings.Contains(row["objective"], "quadratic") {
 				require.Contains(t, decisions, row["file"])
 				row = decisions[row["file"]]
 			}
@@ -41,9 +41,10 @@ func TestFilesOfOtherReaders(t *testing.T) {
 				require.Error(t, err)
 				cause := strings.ToLower(strings.TrimPrefix(err.Error(), path))
 				assert.Regexp(t, `^:\d+: `, cause)
-				for feature := range strings.SplitSeq(row["objective"], ",") {
-					assert.Contains(t, cause, feature)
-				}
+				assert.Contains(t, cause, "quadratic")
+			case "read":
+				require.NoError(t, err)
+				assert.True(t, m.HasConditions())
 			case "relaxed":
 				require.NoError(t, err)
 				assertAnswer(t, m.Relaxed(), "optimal", row["objective"])

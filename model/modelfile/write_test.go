@@ -28,7 +28,7 @@ func requireSurvivesWriting(t *testing.T, m *model.Model) {
 		require.NoError(t, modelfile.Encode(&text, m, modelfile.WriteOptions{Format: format}))
 		back, err := modelfile.Decode("f", bytes.NewReader(text.Bytes()), modelfile.Options{})
 		require.NoError(t, err, "%.2000s", &text)
-		if !isSame(m, back) {
+		if !isSame(m, back) || m.HasConditions() && modeltest.Describe(m) != modeltest.Describe(back) {
 			require.Equal(t, modeltest.Describe(m), modeltest.Describe(back), "%.2000s", &text)
 			require.Equal(t, []string{m.Name, m.ObjectiveName}, []string{back.Name, back.ObjectiveName})
 			t.Fatal("the models differ")
@@ -103,6 +103,34 @@ func (g generator) model() *model.Model {
 		m.Rows = append(m.Rows, row)
 	}
 	return m
+}
+
+// addConditions makes some rows indicators, and adds sets and semi-continuous variables.
+func (g generator) addConditions(m *model.Model) *model.Model {
+	m.Vars = append(m.Vars, model.Var{Name: "on", Lower: model.At(rational.Int(0)), Upper: model.At(rational.Int(1)), Integer: true})
+	keep := g.IntN(len(m.Rows) + 1)
+	for _, row := range m.Rows[keep:] {
+		m.Indicators = append(m.Indicators, model.Indicator{Row: row, Var: len(m.Vars) - 1, Value: g.IntN(2)})
+	}
+	m.Rows = m.Rows[:keep]
+	for range g.IntN(3) {
+		m.Sets = append(m.Sets, model.Set{Name: pick(g, "", "S1", "SOS", g.name()), Type: 1 + g.IntN(2), Vars: g.Perm(len(m.Vars))[g.IntN(len(m.Vars)):]})
+	}
+	for j := range m.Vars {
+		v := &m.Vars[j]
+		if in := v.Bounds(); !in.Contains(rational.Rat{}) && (in.Lower.Finite && in.Contains(in.Lower.Value) || !in.Lower.Finite) && g.IntN(2) == 0 {
+			m.Semis = append(m.Semis, model.Semi{Var: j, Interval: in})
+			v.Lower, v.Upper = in.WithZero().Lower, in.WithZero().Upper
+		}
+	}
+	return m
+}
+
+func TestConditionsSurviveWriting(t *testing.T) {
+	for seed := range uint64(1000) {
+		g := generator{rand.New(rand.NewPCG(seed, 2))}
+		requireSurvivesWriting(t, g.addConditions(g.model()))
+	}
 }
 
 func TestRandomModelsSurviveWriting(t *testing.T) {

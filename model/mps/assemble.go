@@ -18,7 +18,10 @@ func (p *parser) assemble() error {
 	if err := p.setConstant(); err != nil {
 		return err
 	}
-	return p.buildRows()
+	if err := p.buildRows(); err != nil {
+		return err
+	}
+	return p.addConditions()
 }
 
 func (p *parser) checkChoices() error {
@@ -59,7 +62,7 @@ func (p *parser) buildRows() error {
 		if err := p.sides(r, &built); err != nil {
 			return err
 		}
-		p.Model.Rows = append(p.Model.Rows, built)
+		r.place, p.Model.Rows = len(p.Model.Rows), append(p.Model.Rows, built)
 	}
 	return nil
 }

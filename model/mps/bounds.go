@@ -8,8 +8,8 @@ import (
 
 // boundType is the meaning of a code in BOUNDS.
 type boundType struct {
-	end                     reading.End
-	valued, integer, binary bool
+	end                           reading.End
+	valued, integer, binary, semi bool
 }
 
 func boundTypeOf(code []byte) (t boundType, known bool) {
@@ -33,6 +33,10 @@ func boundTypeOf(code []byte) (t boundType, known bool) {
 		return boundType{end: reading.Both}, true
 	case "bv":
 		return boundType{binary: true}, true
+	case "sc":
+		return boundType{semi: true}, true
+	case "si":
+		return boundType{semi: true, integer: true}, true
 	}
 	return t, false
 }
@@ -40,31 +44,32 @@ func boundTypeOf(code []byte) (t boundType, known bool) {
 func (p *parser) readBound(line []byte) error {
 	code, _ := cutWord(trimLeft(line))
 	t, known := boundTypeOf(code)
-	switch {
-	case reading.Is(code, "sc") || reading.Is(code, "si"):
-		p.Refuse(reading.SemiContinuous)
-		return nil
-	case !known:
-		return p.Errorf("the type of a bound must be LO, UP, FX, FR, MI, PL, BV, LI or UI, not %s", reading.Quote(code))
+	if !known {
+		return p.Errorf("the type of a bound must be LO, UP, FX, FR, MI, PL, BV, LI, UI, SC or SI, not %s", reading.Quote(code))
 	}
 	var c card
 	if err := p.boundCard(line, t, &c); err != nil {
 		return err
 	}
 	given := c.pairs[0]
-	j, found := p.Columns.Find(given.key)
-	if !found {
-		return p.Errorf("the column %s is not declared in COLUMNS", reading.Quote(given.key))
+	j, err := p.findColumn(given.key)
+	if err != nil {
+		return err
 	}
 	var limit reading.Limit
 	if len(given.value) > 0 {
-		var err error
 		if limit, err = p.Limit(given.value); err != nil {
 			return err
 		}
 	}
 	if !p.boundSet.admits(c.name, p.Source) {
 		return nil
+	}
+	if t.integer {
+		p.Model.Vars[j].Integer, p.typed[j] = true, true
+	}
+	if t.semi {
+		return p.makeSemi(j, limit, len(given.value) > 0)
 	}
 	return p.applyBound(j, t, limit)
 }
@@ -99,9 +104,6 @@ func (p *parser) boundCard(line []byte, t boundType, c *card) error {
 func (p *parser) applyBound(j int, t boundType, limit reading.Limit) error {
 	v := &p.Model.Vars[j]
 	if t.valued {
-		if t.integer {
-			v.Integer, p.typed[j] = true, true
-		}
 		return p.SetLimit(j, t.end, limit)
 	}
 	// Writers fill the unused field with 0, with infinity, or for BV with 1.

@@ -46,13 +46,16 @@ func (p *parser) readMarker(line []byte) (isMarker bool, err error) {
 			p.inMarker = true
 		case "intend":
 			p.inMarker = false
-		case "sosorg", "sosend":
-			p.Refuse(reading.SOS)
+		case "sosorg":
+			p.inSet = true
+			return true, p.openSet(words[max(0, k-1)], max(1, reading.SetType(words[0])))
+		case "sosend":
+			p.inSet = false
 		default:
 			if k == 0 { // the marker's own name
 				continue
 			}
-			return true, p.Errorf("a marker must be 'INTORG' or 'INTEND', not %s", reading.Quote(words[k+1]))
+			return true, p.Errorf("a marker must be 'INTORG', 'INTEND', 'SOSORG' or 'SOSEND', not %s", reading.Quote(words[k+1]))
 		}
 		return true, nil
 	}
@@ -71,6 +74,9 @@ func (p *parser) enterColumn(name []byte) error {
 		if p.column, isNew = p.Variable(name); isNew {
 			p.Model.Vars[p.column].Integer = p.inMarker
 			p.columnLines = append(reading.Grown(p.columnLines), p.At)
+			if p.inSet {
+				return p.addMember(&p.sets[len(p.sets)-1], p.column, nil)
+			}
 		} else {
 			p.Warnf("the column %s began on line %d and resumes here; its parts are joined", reading.Quote(name), p.columnLines[p.column])
 		}

@@ -41,12 +41,15 @@ const (
 	rhsSection
 	rangesSection
 	boundsSection
+	setsSection
+	indicatorsSection
 	refusedSection
 	ended
 )
 
 type parser struct {
 	reading.Draft
+	conditions
 	section section
 	feature reading.Feature // what a refusedSection holds
 	words   [][]byte        // of the current line, once it is split
@@ -62,7 +65,7 @@ type parser struct {
 	column      int // the one being read
 	columnLines []int
 	inMarker    bool
-	typed       map[int]bool // the columns with an LI or UI bound
+	typed       map[int]bool // the columns with an LI, UI or SI bound
 	entries     [][]entry
 
 	rhsSet, rangeSet, boundSet choice
@@ -140,6 +143,10 @@ func (p *parser) readData(line []byte) error {
 		return p.readSides(line, &p.rangeSet)
 	case boundsSection:
 		return p.readBound(line)
+	case setsSection:
+		return p.readSetLine(line)
+	case indicatorsSection:
+		return p.readIndicator(line)
 	case refusedSection:
 		p.Refuse(p.feature)
 	case ended:
@@ -166,7 +173,7 @@ func (p *parser) readHeader(text []byte, indented bool) (isHeader bool, err erro
 		return true, p.Errorf("%s is not a section of an MPS file", reading.Quote(word))
 	case next == start, len(rest) > 0 && p.isData(rest), indented && p.section == objectiveSection && p.objectiveName == "":
 		return false, nil
-	case p.section == ended && next != refusedSection: // a quadratic part may follow the first ENDATA
+	case p.section == ended && (next < setsSection || next == ended): // a quadratic part or sets may follow the first ENDATA
 		return false, nil
 	}
 	p.section, p.feature = next, feature
@@ -258,9 +265,9 @@ func sectionOf(word []byte) (section, reading.Feature) {
 	case "csection":
 		return refusedSection, reading.Cones
 	case "sos", "sets":
-		return refusedSection, reading.SOS
+		return setsSection, ""
 	case "indicators":
-		return refusedSection, reading.Indicator
+		return indicatorsSection, ""
 	case "gencons":
 		return refusedSection, reading.General
 	case "pwlobj", "pwlnam", "pwlcon", "pwl":

@@ -94,10 +94,6 @@ func TestFaults(t *testing.T) {
 		{Name: "quadratic", Text: after("QUADOBJ| x x 1"), Error: "7: quadratic"},
 		{Name: "quadratic after ENDATA", Text: after("ENDATA|NAME q|QSECTION obj| x x 1"), Error: "9: quadratic"},
 		{Name: "an empty section is no fault", Text: after("QUADOBJ"), Want: "min 1x; c[,0] 1x; x[0,]"},
-		{Name: "SOS", Text: after("SOS| S1 s| x 1"), Error: "7: SOS"},
-		{Name: "SOS markers", Text: after(" S1 s 'MARKER' 'SOSORG'"), Error: "6: SOS"},
-		{Name: "indicator", Text: after("INDICATORS| IF c x 1"), Error: "7: indicator"},
-		{Name: "semi-continuous", Text: bounds(" SC b x 4"), Error: "7: semi-continuous"},
 		{Name: "several objectives", Text: "ROWS| N a 2 1 0 0|ENDATA", Error: "2: multiple objectives"},
 		{Name: "cut short", Text: "ROWS| N obj|COLUMNS| x obj 1", Error: "4: the file ends without ENDATA"},
 		{Name: "unknown section", Text: after("BOUNDZ"), Error: `6: "BOUNDZ" is not a section`},
@@ -111,5 +107,27 @@ func TestFaults(t *testing.T) {
 		{Name: "huge exponent", Text: columns(" x c 1e999999999"), Error: `5: "1e999999999": number beyond the limits`},
 		{Name: "two right-hand sides", Text: after("RHS| r c 1| r c 2"), Error: `8: the row "c" has another RHS value on line 7`},
 		{Name: "two senses", Text: "OBJSENSE MAX| MIN|" + after(""), Error: "2: the objective sense contradicts"},
+	})
+}
+
+func TestConditions(t *testing.T) {
+	file := func(tail string) string {
+		return "ROWS| N o| N n| L c| G d|COLUMNS| x c 1| y d 1|" + tail + "|ENDATA"
+	}
+	const plain = "min; c[,0] 1x; d[0,] 1y; x[0,] y[0,]; "
+	o := dialect.Options{Objective: "o"}
+	modeltest.Run(t, mps.Read, []modeltest.Case{
+		{Name: "Gurobi's sets", Options: o, Text: file("SOS| S1 a| x 2| y 1| S2| x| y"), Want: plain + "a S1 y x; s2 S2 x y"},
+		{Name: "lp_solve's sets", Options: o, Text: file("SOS| S2 SOS a 7|    SOS x 5|    SOS y 4"), Want: plain + "a S2 y x"},
+		{Name: "colons", Options: o, Text: file("SOS| S2 SOS a 1|    x:5|    y:4"), Want: plain + "a S2 y x"},
+		{Name: "Xpress's sets", Options: o, Text: file("SETS| S1 a| S2 b|    a x 1 y 2|    b y 1"), Want: plain + "a S1 x y; b S2 y"},
+		{Name: "markers", Text: "ROWS| N o|COLUMNS| S2 a 'MARKER' 'SOSORG'| x o 1| y o 1| e 'MARKER' 'SOSEND'| z o 1|ENDATA",
+			Want: "min 1x 1y 1z; x[0,] y[0,] z[0,]; a S2 x y"},
+		{Name: "no type", Text: file("SOS| x 1"), Error: "10: expected S1 or S2"},
+		{Name: "unknown member", Text: file("SOS| S1| z 1"), Error: `11: the column "z" is not declared`},
+		{Name: "indicator", Options: o, Text: file("BOUNDS| BV b x|INDICATORS| IF d x 0"), Want: "min; c[,0] 1x; x[0,1]int y[0,]; x=0 -> d[0,] 1y"},
+		{Name: "not binary", Text: file("INDICATORS| IF d x 0"), Error: `10: the indicator depends on "x"`},
+		{Name: "semi", Options: o, Text: file("BOUNDS| SC b x 4| LO b x 2| SI b y| LO b y 3"),
+			Want: "min; c[,0] 1x; d[0,] 1y; x[0,4] y[0,]int; x 0 or [2,4]; y 0 or [3,]"},
 	})
 }

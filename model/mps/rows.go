@@ -13,6 +13,7 @@ type row struct {
 	kind       byte // 'n', 'e', 'l' or 'g'
 	size       int  // how many entries it has
 	lastColumn int
+	place      int // in the model
 	rhs, width side
 }
 

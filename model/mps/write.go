@@ -2,6 +2,7 @@ package mps
 
 import (
 	"io"
+	"strconv"
 	"strings"
 
 	"github.com/exactcut/exactcut/internal/file/textfile"
@@ -31,8 +32,13 @@ func Write(w io.Writer, m *model.Model, warn func(string)) error {
 	p.ranges()
 	p.header = "BOUNDS\n"
 	for j := range p.Model.Vars {
-		p.bounds(&p.Model.Vars[j])
+		if p.Semi[j] {
+			p.semiBounds(&p.Model.Vars[j])
+		} else {
+			p.bounds(&p.Model.Vars[j])
+		}
 	}
+	p.conditions()
 	p.Print("ENDATA\n")
 	return p.Finish(warn)
 }
@@ -190,5 +196,38 @@ func (p *printer) bounds(v *model.Var) {
 	}
 	if v.Lower.Finite && (!v.Lower.Value.IsZero() || v.Upper.Finite && v.Upper.Value.Sign() < 0) {
 		valued("LO", v.Lower.Value)
+	}
+}
+
+func (p *printer) semiBounds(v *model.Var) {
+	if v.Lower.Finite {
+		p.card("LO", "BND", v.Name, p.Limit(v.Lower.Value))
+	} else {
+		p.card("MI", "BND", v.Name, "")
+	}
+	code, upper := "SC", writing.NoLimit
+	if v.Integer {
+		code = "SI"
+	}
+	if v.Upper.Finite {
+		upper = p.Limit(v.Upper.Value)
+	}
+	p.card(code, "BND", v.Name, upper)
+}
+
+func (p *printer) conditions() {
+	p.header = "SOS\n"
+	for _, set := range p.Model.Sets {
+		p.Print(p.header, " S", strconv.Itoa(set.Type), " ", set.Name, "\n")
+		p.header = ""
+		for k, j := range set.Vars {
+			p.card("", p.Model.Vars[j].Name, strconv.Itoa(k+1), "")
+		}
+	}
+	p.header = "INDICATORS\n"
+	for i := range p.Model.Rows {
+		if t, found := p.Triggers[i]; found {
+			p.card("IF", p.Model.Rows[i].Name, p.Model.Vars[t.Var].Name, strconv.Itoa(t.Value))
+		}
 	}
 }

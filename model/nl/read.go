@@ -2,6 +2,8 @@ package nl
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
 
 	"github.com/exactcut/exactcut/model"
@@ -220,13 +222,36 @@ func (r *reader) suffix() {
 			r.suffixes[name] = append(r.suffixes[name], model.Term{Var: r.index("variable", r.header.vars), Coef: rational.Int(int64(r.integer()))})
 		}
 	}
-	if name == "sosno" {
-		r.refuse("SOS constraints (special ordered sets)")
+}
+
+// sets gathers the variables that have the same sosno: a positive one makes a set
+// of type 1, and a negative one a set of type 2. Their refs are their weights.
+func (r *reader) sets() (sets []model.Set) {
+	weights, numbers := map[int]rational.Rat{}, map[int]rational.Rat{}
+	for _, t := range r.suffixes["ref"] {
+		weights[t.Var] = t.Coef
 	}
+	for _, t := range r.suffixes["sosno"] {
+		numbers[t.Var] = t.Coef
+	}
+	vars := slices.Sorted(maps.Keys(numbers))
+	slices.SortStableFunc(vars, func(a, b int) int { return numbers[a].Cmp(numbers[b]) })
+	var members []model.Term
+	for k, j := range vars {
+		members = append(members, model.Term{Var: j, Coef: weights[j]})
+		if k+1 < len(vars) && numbers[vars[k+1]].Equal(numbers[j]) {
+			continue
+		}
+		if sign := numbers[j].Sign(); sign != 0 {
+			sets = append(sets, r.OrderedSet("", (3-sign)/2, members))
+		}
+		members = nil
+	}
+	return sets
 }
 
 func (r *reader) assemble() *model.Model {
-	m := &model.Model{Maximize: r.maximize, Constant: r.objective.constant}
+	m := &model.Model{Maximize: r.maximize, Constant: r.objective.constant, Sets: r.sets()}
 	if sense := r.Options.Sense; sense != "" {
 		m.Maximize = sense == dialect.Maximize
 	}

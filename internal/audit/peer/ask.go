@@ -37,6 +37,9 @@ func (s *Solver) Ask(ctx context.Context, file *audit.ModelFile, path string, li
 			return answer, err
 		}
 	}
+	if err := file.Model.RequireLinear(s.Name + " cannot read in this file, and which a plain copy"); err != nil {
+		return nil, err
+	}
 	_, answer, err := s.AskPlain(ctx, Plain(file.Model), s.Format(dialect.LP), limit)
 	if err != nil {
 		return nil, err

@@ -65,6 +65,9 @@ type shrinker struct {
 
 // Run shrinks m. The end of ctx is an error only during the solver's first run.
 func Run(ctx context.Context, m *model.Model, opts Options) (*Result, error) {
+	if err := m.RequireLinear("shrink"); err != nil {
+		return nil, err
+	}
 	s := &shrinker{Options: opts}
 	if m = peer.Plain(m); s.Format == dialect.MPS {
 		minimise(m)

@@ -66,6 +66,9 @@ type Limit struct {
 
 // New returns the standard form of m, unless that has more than [MaxEntries].
 func New(m *model.Model) (*Form, error) {
+	if err := m.RequireLinear("the cutting-plane method"); err != nil {
+		return nil, err
+	}
 	rows := 1
 	for _, v := range m.Vars {
 		if v.Lower.Finite && v.Upper.Finite && !v.Lower.Equal(v.Upper) {

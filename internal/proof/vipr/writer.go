@@ -37,6 +37,9 @@ type Writer struct {
 
 // Create starts a certificate about m, compressed if path ends in ".zst" or ".gz".
 func Create(path string, m *model.Model) (*Writer, error) {
+	if err := m.RequireLinear("the certificate format"); err != nil {
+		return nil, err
+	}
 	file, err := atomicfile.Create(path)
 	if err != nil {
 		return nil, err
@@ -53,6 +56,9 @@ func Create(path string, m *model.Model) (*Writer, error) {
 
 // CreateIn starts a proof about m that has no file of its own, only a scratch file in dir.
 func CreateIn(dir string, m *model.Model) (*Writer, error) {
+	if err := m.RequireLinear("the certificate format"); err != nil {
+		return nil, err
+	}
 	scratch, err := os.CreateTemp(dir, ".exactcut-*.tmp")
 	if err != nil {
 		return nil, atomicfile.Fault(dir, err)

@@ -33,7 +33,7 @@ type plane struct {
 
 func (s *Solve) addPlane(ctx context.Context, page *report.Page) {
 	m := s.model
-	if len(m.Vars) != 2 || len(m.Rows) > mostDrawnRows {
+	if len(m.Vars) != 2 || len(m.Rows) > mostDrawnRows || m.HasConditions() && !s.options.Relax {
 		return
 	}
 	if s.options.Relax {

@@ -105,7 +105,7 @@ func (s *Solve) method() string {
 	switch {
 	case s.options.Method == exactcut.CuttingPlanes:
 		return fmt.Sprintf("cutting planes: the %s cut under rule %s", s.options.Cuts.Family, s.options.Cuts.Rule)
-	case s.options.Relax || !s.model.HasIntegers():
+	case s.options.Relax || !s.model.HasIntegers() && !s.model.HasConditions():
 		return "the simplex method"
 	}
 	return "branch and cut"

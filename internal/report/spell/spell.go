@@ -73,8 +73,14 @@ func Size(m *model.Model) string {
 	for i := range m.Rows {
 		nonzeros += len(m.Rows[i].Terms)
 	}
+	conditions := ""
+	for k, count := range [...]int{len(m.Sets), len(m.Indicators), len(m.Semis)} {
+		if count > 0 {
+			conditions += ", " + numtext.Count(count, [...]string{"special ordered set", "indicator", "semi-continuous variable"}[k])
+		}
+	}
 	return fmt.Sprintf("%s over %s (%d integer), %s, %s",
-		sense, numtext.Count(len(m.Vars), "variable"), integers, numtext.Count(len(m.Rows), "row"), numtext.Count(nonzeros, "nonzero"))
+		sense, numtext.Count(len(m.Vars), "variable"), integers, numtext.Count(len(m.Rows), "row"), numtext.Count(nonzeros, "nonzero")) + conditions
 }
 
 // Variables returns the indexes of m's variables in the natural order of their

@@ -43,7 +43,26 @@ func Describe(m *model.Model) string {
 			text.WriteString("int")
 		}
 	}
+	describeConditions(&text, m)
 	return text.String()
+}
+
+func describeConditions(text *strings.Builder, m *model.Model) {
+	for k, set := range m.Sets {
+		fmt.Fprintf(text, "; %s S%d", m.SetName(k), set.Type)
+		for _, j := range set.Vars {
+			text.WriteString(" " + m.VarName(j))
+		}
+	}
+	for k, in := range m.Indicators {
+		fmt.Fprintf(text, "; %s=%d -> %s%s", m.VarName(in.Var), in.Value, m.IndicatorName(k), interval(in.Lower, in.Upper))
+		for _, t := range in.Terms {
+			fmt.Fprintf(text, " %v%s", t.Coef, m.VarName(t.Var))
+		}
+	}
+	for _, semi := range m.Semis {
+		fmt.Fprintf(text, "; %s 0 or %s", m.VarName(semi.Var), interval(semi.Lower, semi.Upper))
+	}
 }
 
 func interval(lower, upper model.Bound) string {

@@ -18,6 +18,7 @@ type Draft struct {
 	// value, if the format has one.
 	Repeats *dialect.Alternative
 
+	conditions
 	stated []stated
 	spare  []model.Term // the unused end of the block that rows are cut from
 	unpaid int          // memory that the budget has yet to be charged for
@@ -198,6 +199,7 @@ func isTidy(terms []model.Term) bool {
 func (d *Draft) Finish(err error, usual dialect.NegativeUpper) (*model.Model, error) {
 	if err == nil {
 		d.settleNegativeUppers(usual)
+		err = d.settleConditions()
 		d.applyNotes()
 	}
 	if err := d.Conclude(err); err != nil {

@@ -75,11 +75,23 @@ func (d *Draft) applyNotes() {
 			upperHalves[n.written] = n.meant
 		}
 	}
-	m.Rows = joinRanges(m.Rows, upperHalves)
-	for i := range m.Rows {
-		if name, found := rowNames[m.Rows[i].Name]; found {
-			m.Rows[i].Name = name
+	m.Rows = joinRanges(m.Rows, upperHalves, func(a, b *model.Row) (*model.Row, *model.Row, bool) { return a, b, true })
+	m.Indicators = joinRanges(m.Indicators, upperHalves, func(a, b *model.Indicator) (*model.Row, *model.Row, bool) {
+		return &a.Row, &b.Row, a.Var == b.Var && a.Value == b.Value
+	})
+	rename := func(name *string) {
+		if meant, found := rowNames[*name]; found {
+			*name = meant
 		}
+	}
+	for i := range m.Rows {
+		rename(&m.Rows[i].Name)
+	}
+	for k := range m.Indicators {
+		rename(&m.Indicators[k].Name)
+	}
+	for k := range m.Sets {
+		rename(&m.Sets[k].Name)
 	}
 }
 
@@ -93,17 +105,19 @@ func (d *Draft) renameColumn(j int, name string) {
 	}
 }
 
-func joinRanges(rows []model.Row, upperHalves map[string]string) []model.Row {
-	joined := rows[:0]
-	for _, row := range rows {
+// joinRanges joins neighbours in list. rowsOf returns the rows of two of them, and
+// whether they are alike otherwise.
+func joinRanges[T any](list []T, upperHalves map[string]string, rowsOf func(a, b *T) (*model.Row, *model.Row, bool)) []T {
+	joined := list[:0]
+	for k := range list {
 		if len(joined) > 0 {
-			last := &joined[len(joined)-1]
-			if name, found := upperHalves[last.Name]; found && name == row.Name && areHalves(last, &row) {
+			last, row, alike := rowsOf(&joined[len(joined)-1], &list[k])
+			if name, found := upperHalves[last.Name]; alike && found && name == row.Name && areHalves(last, row) {
 				last.Upper = row.Upper
 				continue
 			}
 		}
-		joined = append(joined, row)
+		joined = append(joined, list[k])
 	}
 	return joined
 }

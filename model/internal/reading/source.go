@@ -47,9 +47,8 @@ type Feature string
 const (
 	Quadratic      Feature = "quadratic terms"
 	Cones          Feature = "quadratic cones"
-	SOS            Feature = "SOS constraints (special ordered sets)"
-	Indicator      Feature = "indicator constraints"
-	SemiContinuous Feature = "semi-continuous or semi-integer variables"
+	HigherSets     Feature = "special ordered sets of a type beyond 2"
+	Equivalence    Feature = "equivalences (<->) between an indicator and its row"
 	General        Feature = "general (nonlinear) constraints"
 	Piecewise      Feature = "piecewise-linear functions"
 	MultiObjective Feature = "multiple objectives"
@@ -110,7 +109,7 @@ func (s *Source) Conclude(err error) error {
 			fmt.Fprintf(&cause, ", nor are %s (line %d)", r.feature, r.line)
 		}
 		s.At = s.refusals[0].line
-		return s.Errorf("%s: only linear rows over continuous and integer variables are", cause.String())
+		return s.Errorf("%s: only linear rows, indicators, special ordered sets and semi-continuous variables are", cause.String())
 	}
 	if err = cmp.Or(s.overdrawn, err); err != nil {
 		return err
