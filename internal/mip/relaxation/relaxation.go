@@ -3,6 +3,7 @@
 package relaxation
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -21,7 +22,14 @@ const (
 // LP follows a box in its integer columns. The others keep the program's own bounds.
 type LP struct {
 	*simplex.LP
-	Rows []*program.Row
+	// Rows starts with the given ones, which are no cuts.
+	Rows  []*program.Row
+	given int
+	// places finds a cut among the rows, and lastTight says when each was last tight by clock.
+	places    map[*program.Row]int
+	lastTight []int64
+	clock     int64
+	basis     simplex.Basis
 	// tolerance is, for each integer column, the distance within which it looks
 	// integral. It is 0 for the others.
 	tolerance []float64
@@ -57,28 +65,50 @@ func New(p *program.Program) *LP {
 		bounds := &p.Columns[j].Bounds
 		low[j], high[j] = Bound(bounds[lower].Float, lower), Bound(bounds[upper].Float, upper)
 	}
-	return &LP{simplex.New(cost, low, high, floatRows(p.Rows)), slices.Clone(p.Rows), tolerances(p)}
+	given := slices.DeleteFunc(slices.Clone(p.Rows), func(row *program.Row) bool { return row.Cut })
+	r := &LP{LP: simplex.New(cost, low, high, floatRows(given)), Rows: given, given: len(given), places: map[*program.Row]int{}, tolerance: tolerances(p)}
+	r.Add(slices.DeleteFunc(slices.Clone(p.Rows), func(row *program.Row) bool { return !row.Cut }))
+	return r
 }
 
 // Clone returns an independent copy.
-func (r *LP) Clone() *LP { return &LP{r.LP.Clone(), slices.Clone(r.Rows), r.tolerance} }
-
-// Add appends rows.
-func (r *LP) Add(rows []*program.Row) {
-	r.AddRows(floatRows(rows))
-	r.Rows = append(r.Rows, rows...)
+func (r *LP) Clone() *LP {
+	c := *r
+	c.LP, c.Rows, c.places, c.lastTight, c.basis = r.LP.Clone(), slices.Clone(r.Rows), maps.Clone(r.places), slices.Clone(r.lastTight), nil
+	return &c
 }
 
-// Remove deletes the rows that pass a test, which is asked once for each, in order.
-func (r *LP) Remove(test func(i int, row *program.Row) bool) {
-	drop, kept := make([]bool, len(r.Rows)), make([]*program.Row, 0, len(r.Rows))
-	for i, row := range r.Rows {
-		if drop[i] = test(i, row); !drop[i] {
-			kept = append(kept, row)
-		}
+// Holds reports whether a cut is among the rows.
+func (r *LP) Holds(cut *program.Row) bool {
+	_, held := r.places[cut]
+	return held
+}
+
+// Add appends cuts.
+func (r *LP) Add(cuts []*program.Row) {
+	r.AddRows(floatRows(cuts))
+	for _, cut := range cuts {
+		r.places[cut], r.Rows, r.lastTight = len(r.Rows), append(r.Rows, cut), append(r.lastTight, r.clock)
+	}
+}
+
+// Remove deletes the cuts that pass a test, which is asked once for each, in order.
+func (r *LP) Remove(test func(i int, cut *program.Row) bool) {
+	drop := make([]bool, len(r.Rows))
+	for i := r.given; i < len(r.Rows); i++ {
+		drop[i] = test(i, r.Rows[i])
 	}
 	r.DeleteRows(drop)
-	r.Rows = kept
+	kept := r.given
+	for i := r.given; i < len(r.Rows); i++ {
+		if cut := r.Rows[i]; drop[i] {
+			delete(r.places, cut)
+		} else {
+			r.Rows[kept], r.places[cut], r.lastTight[kept-r.given] = cut, kept, r.lastTight[i-r.given]
+			kept++
+		}
+	}
+	r.Rows, r.lastTight = r.Rows[:kept], r.lastTight[:kept-r.given]
 }
 
 // HasSlack reports whether the logical of row i is basic.

@@ -39,6 +39,12 @@ type cutter struct {
 	first     float64 // the relaxation's cost before any round
 }
 
+func (w *worker) newSeparator() *separate.Separator {
+	s := separate.New(w.root.box, w.rootPoint, w.scribe, w.stop)
+	s.MostTerms = int(denseBase + denseShare*float64(len(w.program.Columns)))
+	return s
+}
+
 // addCuts runs rounds until they no longer raise the bound.
 func (w *worker) addCuts() *verdict {
 	if w.options.NoCuts {
@@ -46,9 +52,8 @@ func (w *worker) addCuts() *verdict {
 	}
 	if w.cutter == nil {
 		w.cutter = &cutter{
-			worker: w, separator: separate.New(w.box, w.rootPoint, w.scribe, w.stop), ages: map[*program.Row]int{}, first: w.lp.Objective(),
+			worker: w, separator: w.newSeparator(), ages: map[*program.Row]int{}, first: w.lp.Objective(),
 		}
-		w.cutter.separator.MostTerms = int(denseBase + denseShare*float64(len(w.program.Columns)))
 	}
 	c, before, known := w.cutter, w.lp.Objective(), map[*program.Row]bool{}
 	for _, row := range w.lp.Rows {

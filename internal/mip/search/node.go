@@ -34,7 +34,7 @@ type fork struct {
 type node struct {
 	from     *fork
 	side     program.End
-	basis    relaxation.PackedBasis
+	start    *relaxation.Start
 	value    float64 // an estimate of its relaxation's cost
 	distance float64 // how far the branching moved the column; 0 if that is not to be learned from
 }
@@ -126,9 +126,9 @@ func (w *worker) enter(f *fork) {
 // warmStart gives the relaxation the basis of the fork above n.
 func (w *worker) warmStart(n *node) {
 	if w.fresh = n.from != nil && n.from != w.warm; w.fresh {
-		w.basis = n.basis.Unpack(w.basis, len(w.program.Columns)+len(w.lp.Rows))
 		w.lp.Follow(w.box)
-		w.lp.SetBasis(w.basis)
+		w.shedCuts()
+		w.lp.Resume(n.start)
 	}
 	w.warm = nil
 }

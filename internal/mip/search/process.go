@@ -5,7 +5,6 @@ import (
 
 	"github.com/exactcut/exactcut/internal/lp/simplex"
 	"github.com/exactcut/exactcut/internal/mip/domain"
-	"github.com/exactcut/exactcut/internal/mip/relaxation"
 )
 
 const (
@@ -94,7 +93,7 @@ func (w *worker) solveNode(v *visit) (*verdict, *choice, error) {
 			c := candidate{Fraction: w.fractions[0]}
 			return nil, &choice{candidate: c, floor: c.floor()}, nil
 		}
-		if first && w.lookForPoints(v) {
+		if first && (w.lookForPoints(v) || w.cutNode(v)) {
 			continue
 		}
 		if conflict := w.secure(v); conflict != nil {
@@ -188,14 +187,14 @@ func (w *worker) branch(v *visit, c *choice) {
 		f.split = q.Split(w.scribe)
 	}
 	w.path, w.marks, w.warm = append(w.path, f), append(w.marks, w.box.Mark()), f
-	w.basis = w.lp.Basis(w.basis)
-	basis := relaxation.Pack(w.basis)
-	w.effort.overhead += 2 * int64(len(w.basis))
+	start := w.lp.Start()
+	w.effort.overhead += 2 * int64(len(w.box.Box)+len(w.lp.Rows))
+	w.noteBranching(v, c)
 	var children [2]*node
 	delay := 1e3 * slop(v.value) * float64((f.depth+1)/w.tierDepth())
 	for _, end := range ends {
 		f.sides[end] = q.Side(end)
-		children[end] = &node{from: f, side: end, basis: basis, value: v.value, distance: c.Distance(end)}
+		children[end] = &node{from: f, side: end, start: start, value: v.value, distance: c.Distance(end)}
 		if c.known {
 			children[end].value, children[end].distance = v.value+c.gain[end], 0
 		}

@@ -40,7 +40,7 @@ func (st *stage) replant() (*verdict, error) {
 	st.log.Notef("Restart", "the tree makes little headway")
 	st.root.costs = st.workers[0].costs.clone()
 	for _, w := range st.workers {
-		st.counts.Pivots, st.counts.Nodes, st.work = st.counts.Pivots+w.pivots(), st.counts.Nodes+w.nodes, st.work+w.Work()
+		st.counts, st.work = w.addTo(st.counts), st.work+w.Work()
 		st.strong += w.effort.strong / int64(len(st.workers))
 	}
 	st.workers, st.pool, st.nodesAtDeal = nil, nil, 0

@@ -118,7 +118,7 @@ func (st *stage) totals() (Counts, int64) {
 	counts, work := st.counts, st.work+st.root.Work()
 	counts.Cuts, counts.Pivots = counts.Cuts+st.cuts, counts.Pivots+st.root.pivots()
 	for _, w := range st.workers {
-		counts.Pivots, counts.Nodes, work = counts.Pivots+w.pivots(), counts.Nodes+w.nodes, work+w.Work()
+		counts, work = w.addTo(counts), work+w.Work()
 	}
 	if l := st.learner; l != nil {
 		counts.Pivots, work = counts.Pivots+l.pivots(), work+l.Work()
@@ -173,7 +173,7 @@ func (st *stage) report() {
 	state.Counts, _ = st.totals()
 	state.Bound.Value = st.program.Flip(state.Bound.Value)
 	if st.best != nil {
-		state.Objective = model.At(st.program.Flip(st.best.loss))
+		state.Objective, state.Incumbent = model.At(st.program.Flip(st.best.loss)), st.best.point
 	}
 	st.options.Progress(state)
 }

@@ -154,6 +154,7 @@ func searchBare(t *testing.T, m *model.Model, options Options, p plan, path stri
 	st := s.newStage(given)
 	status, final, err := st.solve()
 	require.NoError(t, err)
+	s.counts, _ = st.totals()
 	r := s.result(&given.Objective, status, final)
 	if w != nil {
 		requireCertificate(t, m, r, w, path)
@@ -219,4 +220,19 @@ func TestOrbitsAgreeWithEnumeration(t *testing.T) {
 		})
 	}
 	require.Greater(t, orbits, 100)
+}
+
+// The checker vouches for each answer.
+func TestCutsBelowTheRootAreProven(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "proof.vipr")
+	var cuts int64
+	for seed := range seeds(12) {
+		m := network(t, rand.New(rand.NewPCG(seed, 5)))
+		for _, options := range []Options{{}, {Threads: 2}, {Noise: 1e-5, NoiseSeed: seed}} {
+			got, _ := searchBare(t, m, options, treeOnly, path)
+			require.LessOrEqual(t, got.Status, Infeasible)
+			cuts += got.Cuts
+		}
+	}
+	require.Greater(t, cuts, int64(50))
 }

@@ -26,6 +26,7 @@ type worker struct {
 	searcher
 	rounding
 	scouting
+	nodeCutter
 	lessons []domain.Lesson // that the others have not been told yet
 	effort  effort
 	nodes   int64
@@ -65,6 +66,10 @@ func (w *worker) pivots() int64 {
 		return 0
 	}
 	return w.lp.Iterations() + w.effort.pivots
+}
+
+func (w *worker) addTo(c Counts) Counts {
+	return Counts{Pivots: c.Pivots + w.pivots(), Cuts: c.Cuts + w.nodeCuts, Nodes: c.Nodes + w.nodes}
 }
 
 // fork returns a worker at the same box, with no work done. It may lack a relaxation.

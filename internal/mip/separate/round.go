@@ -25,7 +25,7 @@ type history struct{ resting, rest int }
 // Limits bounds a round.
 type Limits struct {
 	Cuts, Nonzeros int
-	// Work is what each family may take.
+	// Work is what each family may take. With none, only the pool is looked at.
 	Work    int64
 	Probing bool
 }
@@ -41,6 +41,9 @@ func (s *Separator) Round(lp *simplex.LP, rows, pool []*program.Row, limits Limi
 	}
 	for k, family := range families {
 		h := &s.histories[k]
+		if limits.Work == 0 {
+			break
+		}
 		if h.resting--; h.resting >= 0 || family.probing && !limits.Probing {
 			continue
 		}
@@ -52,7 +55,8 @@ func (s *Separator) Round(lp *simplex.LP, rows, pool []*program.Row, limits Limi
 		}
 		h.resting, h.rest = h.rest, min(2*h.rest+1, longestRest)
 	}
-	s.limit = s.spent() + 2*limits.Work
+	const leastChoice = 1e6
+	s.limit = s.spent() + 2*limits.Work + leastChoice
 	return s.choose(found, limits)
 }
 
