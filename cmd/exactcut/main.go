@@ -77,8 +77,10 @@ func respell(args []string) []string {
 
 func main() {
 	crash.Handle(reportCrash)
-	defer crash.Guard()
-	os.Exit(run(interruptible(), os.Args[1:], streams{in: os.Stdin, out: os.Stdout, err: os.Stderr}))
+	os.Exit(func() int {
+		defer crash.Guard()
+		return run(interruptible(), os.Args[1:], streams{in: os.Stdin, out: os.Stdout, err: os.Stderr})
+	}())
 }
 
 // run is the whole program, and returns its exit code.

@@ -67,7 +67,7 @@ func TestCompletion(t *testing.T) {
 		"solve\t":      {"__complete", "so"},
 		"--time-limit": {"__complete", "solve", "m.lp", "--ti"},
 		"auto\ncuts\n": {"__complete", "solve", "--method", ""},
-		"complete ":    {"completion", "bash"},
+		"complete -o":  {"completion", "bash"},
 		"#compdef":     {"completion", "zsh"},
 	} {
 		assert.Contains(t, succeeded(t, args...).stdout, want)

@@ -22,7 +22,7 @@ func (f *solveFlags) loadStart(ctx context.Context, m *model.Model, std streams)
 	c, err := unlessInterrupted(ctx, func() (*claim.Claim, error) { return readStart(f.start, std.in, m) })
 	switch {
 	case ctx.Err() != nil:
-		return nil //nolint:nilerr // the solve reports the limit
+		return nil // the solve reports the limit
 	case err != nil:
 		return err
 	case f.options.Relax || f.options.Method != exactcut.Auto || !m.HasIntegers() && !m.HasConditions():
