@@ -65,7 +65,7 @@ func addOutputFlags(flags *pflag.FlagSet) *outputFlags {
 	f := &outputFlags{}
 	addJSONFlag(flags, &f.json)
 	flags.StringVar(&f.solution, "solution", "", "write the solution, in exact fractions, to `FILE`")
-	flags.StringVar(&f.certificate, "certificate", "", "write a VIPR proof to `FILE`, compressed if it ends in .gz")
+	flags.StringVar(&f.certificate, "certificate", "", "write a VIPR proof to `FILE`, compressed if it ends in .zst or .gz")
 	flags.StringVar(&f.report, "report", "", "write an HTML page to `FILE`")
 	return f
 }

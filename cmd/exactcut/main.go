@@ -41,6 +41,11 @@ var topics = []struct {
 		explainCommand,
 		amplCommand,
 	}},
+	{"Solve on many machines", []command{
+		splitCommand,
+		workCommand,
+		joinCommand,
+	}},
 	{"Verify", []command{
 		auditCommand,
 		shrinkCommand,

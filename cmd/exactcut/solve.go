@@ -41,6 +41,7 @@ type solveFlags struct {
 	options                      exactcut.Options
 	model                        *modelFlags
 	output                       *outputFlags
+	checkpoint                   checkpointFlags
 	start, log                   string
 	trace, full, summary, miplib bool
 
@@ -63,6 +64,7 @@ func addSolveFlags(flags *pflag.FlagSet) *solveFlags {
 	flags.BoolVar(&f.full, "full", false, "print every value, zeros too, and every fraction however long")
 	endOutput()
 	addLimitFlags(flags, o)
+	f.checkpoint.add(flags)
 
 	endSearch := group(flags, "Search")
 	flags.StringVar(&f.start, "start", "", "begin from the point in `FILE`: any solver's solution, whole or partial")
@@ -176,7 +178,7 @@ func (f *solveFlags) solve(ctx context.Context, path string, log *solveLog, std 
 		watched = pages.WatchSolve(shortName(path), m, &options)
 	}
 	leave := runlog.From(ctx).Enter("solving")
-	result, err := exactcut.Solve(limited, m, options)
+	result, err := f.checkpoint.solve(limited, m, options, std)
 	leave()
 	if stop(result); err != nil {
 		return exitUsage, err

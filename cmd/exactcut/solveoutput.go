@@ -49,7 +49,8 @@ func (f *solveFlags) save(ctx context.Context, a answer, watched *pages.Solve, s
 	if a.Certified {
 		record(f.output.certificate, nil)
 	} else if f.output.certificate != "" {
-		warnOn(std)("no certificate was written: VIPR cannot state that a model is " + string(a.Status))
+		warnOn(std)("no certificate was written: VIPR cannot state that a model is " + string(a.Status) +
+			"; check takes the file of --solution as its proof")
 	}
 	switch path := f.output.solution; {
 	case !f.miplib:

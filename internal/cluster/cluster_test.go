@@ -1,0 +1,254 @@
+package cluster_test
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/exactcut/exactcut"
+	"github.com/exactcut/exactcut/certificate"
+	"github.com/exactcut/exactcut/internal/cluster"
+	"github.com/exactcut/exactcut/internal/file/shard"
+	"github.com/exactcut/exactcut/internal/testkit"
+	"github.com/exactcut/exactcut/model"
+)
+
+func nodes(limit int64) cluster.Options {
+	return cluster.Options{Options: exactcut.Options{NodeLimit: limit}}
+}
+
+func split(t *testing.T, m *model.Model, parts int, proofs bool) (*cluster.Folder, string) {
+	t.Helper()
+	dir := t.TempDir()
+	f, err := cluster.Create(dir, m, cluster.Plan{Parts: parts, Proofs: proofs, SearchNodes: 1})
+	require.NoError(t, err)
+	_, err = f.Split(t.Context(), cluster.Options{})
+	require.NoError(t, err)
+	f, err = cluster.Open(dir)
+	require.NoError(t, err)
+	return f, dir
+}
+
+func work(t *testing.T, f *cluster.Folder, options cluster.Options) cluster.Report {
+	t.Helper()
+	report, err := f.Work(t.Context(), options)
+	assert.NoError(t, err)
+	return report
+}
+
+// join requires a true answer, and with proofs a certificate of just that about m.
+func join(t *testing.T, f *cluster.Folder, m *model.Model, optimum *big.Rat) *cluster.Joined {
+	t.Helper()
+	var options cluster.JoinOptions
+	if f.Proofs {
+		options.Certificate = filepath.Join(t.TempDir(), "proof.vipr.zst")
+	}
+	joined, err := f.Join(t.Context(), options)
+	require.NoError(t, err)
+	require.Equal(t, !f.Proofs, joined.Trusted)
+	require.Equal(t, joined.Status == exactcut.Limit, len(joined.Open) > 0)
+	require.Equal(t, joined.Status == exactcut.Infeasible, optimum == nil && joined.Status != exactcut.Limit)
+	ends := [2]*big.Rat{joined.Bound, joined.Objective}
+	if m.Maximize {
+		ends[0], ends[1] = ends[1], ends[0]
+	}
+	words := []string{"range", "-inf", "inf"}
+	for k, end := range ends {
+		if end != nil {
+			words[k+1] = end.RatString()
+			require.True(t, optimum == nil || end.Cmp(optimum) != 1-2*k, "%s excludes %s", end, optimum)
+		}
+	}
+	switch joined.Status {
+	case exactcut.Infeasible:
+		words = []string{"infeasible"}
+	case exactcut.Optimal:
+		require.Equal(t, []string{optimum.RatString(), optimum.RatString()}, words[1:])
+	default:
+	}
+	if f.Proofs {
+		claim, err := certificate.CheckFile(t.Context(), options.Certificate, certificate.Options{Model: m})
+		require.NoError(t, err)
+		require.Equal(t, strings.Join(words, " "), claim.String())
+	}
+	return joined
+}
+
+func TestShardsJoinToTheOptimum(t *testing.T) {
+	for seed := range uint64(6) {
+		m, optimum := testkit.Packing(seed)
+		f, _ := split(t, m, 5, seed < 4)
+		require.Len(t, join(t, f, m, optimum).Open, 5)
+		for k := range 3 {
+			require.Zero(t, work(t, f, cluster.Options{Shard: shard.Shard{K: k + 1, N: 3}}).Open)
+			joined := join(t, f, m, optimum)
+			require.Empty(t, joined.Damaged)
+			for _, part := range joined.Open {
+				require.Greater(t, (part.From-1)%3, k)
+			}
+		}
+		require.Equal(t, cluster.Report{}, work(t, f, cluster.Options{}), "nothing is done twice")
+	}
+}
+
+func TestWorkGoesOnAfterEachLimit(t *testing.T) {
+	for seed := range uint64(4) {
+		m, optimum := testkit.Packing(seed)
+		f, _ := split(t, m, 2, true)
+		options, divided := nodes(25), 0
+		options.Threads = 1 + int(seed%3)
+		for report := work(t, f, options); report.Open > 0; report = work(t, f, options) {
+			require.Equal(t, "node limit", report.Reason)
+			require.Empty(t, join(t, f, m, optimum).Damaged)
+			divided += report.Divided
+		}
+		require.Positive(t, divided)
+		require.Equal(t, exactcut.Optimal, join(t, f, m, optimum).Status)
+	}
+}
+
+func TestConcurrentWorkersShareTheParts(t *testing.T) {
+	m, optimum := testkit.Packing(2)
+	f, _ := split(t, m, 6, true)
+	var running sync.WaitGroup
+	for range 3 {
+		running.Go(func() { work(t, f, cluster.Options{Interval: time.Nanosecond}) })
+	}
+	join(t, f, m, optimum)
+	running.Wait()
+	require.Equal(t, exactcut.Optimal, join(t, f, m, optimum).Status)
+}
+
+func TestRandomModelsWithAwkwardNumbers(t *testing.T) {
+	for seed := range uint64(40) {
+		m := testkit.RandomMixed(rand.New(rand.NewPCG(seed, 3)), seed%2 == 0)
+		f, _ := split(t, m, 3, true)
+		work(t, f, cluster.Options{})
+		joined := join(t, f, m, testkit.Enumerate(m))
+		require.Empty(t, joined.Open, seed)
+		require.Empty(t, joined.Damaged, seed)
+	}
+}
+
+// records returns the files of the parts that workers have added to a split.
+func records(t *testing.T, m *model.Model) (f *cluster.Folder, paths []string) {
+	t.Helper()
+	f, dir := split(t, m, 3, true)
+	pattern := filepath.Join(dir, "parts", "*.part")
+	root, _ := filepath.Glob(pattern)
+	work(t, f, cluster.Options{})
+	all, _ := filepath.Glob(pattern)
+	for _, path := range all {
+		if path != root[0] {
+			paths = append(paths, path)
+		}
+	}
+	require.Len(t, paths, 3)
+	return f, append(paths, root[0])
+}
+
+// forged returns a record whose JSON is edited, with a checksum that fits.
+func forged(data []byte, old, edit string) []byte {
+	lines := bytes.SplitAfterN(data, []byte{'\n'}, 3)
+	text := regexp.MustCompile(old).ReplaceAll(lines[1], []byte(edit))
+	return fmt.Appendf(nil, "exactcut-part 1 %x\n%s%s", sha256.Sum256(text), text, lines[2])
+}
+
+func TestABadPartIsOpenAgain(t *testing.T) {
+	m, optimum := testkit.Packing(1)
+	f, paths := records(t, m)
+	other, _ := testkit.Packing(5)
+	_, foreign := records(t, other)
+	read := func(path string) []byte {
+		data, err := os.ReadFile(path)
+		require.NoError(t, err)
+		return data
+	}
+	for name, spoil := range map[string]func([]byte) []byte{
+		"empty":         func([]byte) []byte { return nil },
+		"cut short":     func(data []byte) []byte { return data[:len(data)-9] },
+		"without proof": func(data []byte) []byte { return bytes.Join(bytes.SplitAfterN(data, []byte{'\n'}, 3)[:2], nil) },
+		"bit in proof":  func(data []byte) []byte { data[len(data)-20] ^= 4; return data },
+		"bit in header": func(data []byte) []byte { data[120] ^= 1; return data },
+		"another part":  func([]byte) []byte { return read(paths[1]) },
+		"another model": func([]byte) []byte { return read(foreign[0]) },
+		"another step":  func(data []byte) []byte { return forged(data, `"proof":\d+`, `"proof":1`) },
+		"a false point": func(data []byte) []byte { return forged(data, `"Coef":"1"`, `"Coef":"2"`) },
+		"a foreign step": func(data []byte) []byte {
+			return append(data[:bytes.Index(data, []byte("}\n"))+2], bytes.SplitAfterN(read(foreign[0]), []byte{'\n'}, 3)[2]...)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			require.NoError(t, os.WriteFile(paths[0], spoil(read(paths[0])), 0o600))
+			joined := join(t, f, m, optimum)
+			require.Len(t, joined.Damaged, 1)
+			require.Contains(t, joined.Damaged[0], paths[0])
+			require.Len(t, joined.Open, 1)
+			require.Contains(t, paths[0], joined.Open[0].ID)
+			require.Equal(t, 1, work(t, f, cluster.Options{}).Closed)
+			require.Equal(t, exactcut.Optimal, join(t, f, m, optimum).Status)
+		})
+	}
+}
+
+func TestAMissingRootOrPointCostsOnlyWork(t *testing.T) {
+	m, optimum := testkit.Packing(3)
+	f, paths := records(t, m)
+	points := filepath.Join(filepath.Dir(paths[0]), "..", "points")
+	require.NoError(t, os.RemoveAll(points))
+	require.Equal(t, exactcut.Optimal, join(t, f, m, optimum).Status)
+	require.NoError(t, os.Remove(paths[3]))
+	require.Equal(t, 0, join(t, f, m, optimum).Open[0].From)
+	work(t, f, cluster.Options{})
+	require.NoError(t, os.WriteFile(filepath.Join(points, "false.sol"),
+		[]byte("exactcut-solution 1\nstatus optimal\nvalues 18\n"+strings.Repeat("x 9\n", 18)+"end\n"), 0o600))
+	require.Equal(t, exactcut.Optimal, join(t, f, m, optimum).Status)
+}
+
+func TestResumeStopsAtTheGapAndRefusesAnotherModel(t *testing.T) {
+	m, optimum := testkit.Packing(0)
+	f, dir := split(t, m, 3, true)
+	joined, err := cluster.Resume(t.Context(), dir, m, true, cluster.Options{Options: exactcut.Options{Gap: big.NewRat(1, 2)}})
+	require.NoError(t, err)
+	require.Equal(t, "gap limit", joined.Reason)
+	joined, err = cluster.Resume(t.Context(), dir, m, true, cluster.Options{})
+	require.NoError(t, err)
+	require.Equal(t, optimum.String(), joined.Objective.String())
+	require.Equal(t, exactcut.Optimal, join(t, f, m, optimum).Status)
+
+	other, _ := testkit.Packing(4)
+	_, err = cluster.Resume(t.Context(), dir, other, true, cluster.Options{})
+	require.ErrorContains(t, err, "another model")
+	_, err = cluster.Create(dir, other, cluster.Plan{Parts: 2})
+	require.ErrorContains(t, err, "already")
+}
+
+func TestOpenRefusesWhatItCannotRead(t *testing.T) {
+	m, _ := testkit.Packing(0)
+	for cause, manifest := range map[string]string{
+		"version 2":      `{"exactcut_split":2}`,
+		"damaged":        `{"exactcut_split":1`,
+		"digest differs": `{"exactcut_split":1,"digest":"00"}`,
+	} {
+		dir := t.TempDir()
+		_, err := cluster.Open(dir)
+		require.ErrorIs(t, err, cluster.ErrNoSplit)
+		_, err = cluster.Create(dir, m, cluster.Plan{Parts: 2})
+		require.NoError(t, err)
+		require.NoError(t, os.WriteFile(filepath.Join(dir, "split.json"), []byte(manifest), 0o600))
+		_, err = cluster.Open(dir)
+		require.ErrorContains(t, err, cause)
+	}
+}

@@ -1,0 +1,7 @@
+//go:build !unix && !windows
+
+package cluster
+
+import "os"
+
+func isTaken(*os.File) bool { return false }

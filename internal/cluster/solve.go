@@ -1,0 +1,259 @@
+package cluster
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"time"
+
+	"github.com/exactcut/exactcut"
+	"github.com/exactcut/exactcut/internal/file/atomicfile"
+	"github.com/exactcut/exactcut/internal/mip/search"
+	"github.com/exactcut/exactcut/internal/proof/vipr"
+	"github.com/exactcut/exactcut/rational"
+)
+
+const (
+	// nodesPerPart sizes the tree from which the first parts are cut. The open nodes
+	// in a part then tell how large it is.
+	nodesPerPart = 8
+	// piecesPerThread exceeds what a search in depth leaves open, so saving loses no work.
+	piecesPerThread = 256
+	// lookInterval keeps a thousand workers from swamping a shared file system.
+	lookInterval = time.Second
+	// treeShare is how many times as long as its root a part runs before it is saved,
+	// since each new part pays for a root again.
+	treeShare = 4
+)
+
+var errOpenRay = errors.New("internal fault, please report it: the relaxation of a part is unbounded")
+
+// solve works on a part and returns the record that stands, or nil if a limit came too soon.
+func (w *worker) solve(ctx context.Context, p part) (*record, error) {
+	w.look()
+	r := &record{Part: p.id}
+	if len(p.rows) > 0 {
+		return w.branch(ctx, p, r, &search.Part{DepthFirst: true, Pieces: piecesPerThread * max(1, w.options.Threads)}, 0)
+	}
+	if !w.Model.HasIntegers() {
+		return w.solveWhole(ctx, r, 0)
+	}
+	// A plain solve has methods that a part lacks, and its point makes a better tree.
+	// It is tried once only, so that even short sittings get beyond it.
+	if _, err := os.Stat(w.path(partsName, searchedName)); err != nil && ctx.Err() == nil {
+		if saved, err := w.solveWhole(ctx, r, max(1, w.SearchNodes)); saved != nil || err != nil {
+			return saved, err
+		}
+		if r.Nodes > 0 {
+			_ = os.WriteFile(w.path(partsName, searchedName), nil, 0o666) // without it, the search is only repeated
+		}
+	}
+	saved, err := w.branch(ctx, p, r, &search.Part{Pieces: w.Parts}, nodesPerPart*int64(w.Parts))
+	if errors.Is(err, errOpenRay) {
+		return w.solveWhole(ctx, r, 0)
+	}
+	return saved, err
+}
+
+// nodeLimit returns the lesser of most and what the worker has left, but at least one. Zero is no limit.
+func (w *worker) nodeLimit(most int64) int64 {
+	left := max(1, w.options.NodeLimit-w.report.Nodes)
+	if w.options.NodeLimit == 0 || most > 0 && most < left {
+		return most
+	}
+	return left
+}
+
+// solveWhole tries a plain solve of so many nodes, and saves its answer if it has one.
+func (w *worker) solveWhole(ctx context.Context, r *record, nodes int64) (*record, error) {
+	options := w.options.Options
+	options.Start, options.Certificate, options.MemoryLimit, options.Gap = toBig(w.point), "", 0, nil
+	options.NodeLimit, options.TimeLimit = w.nodeLimit(nodes), 0
+	if nodes > 0 {
+		// Half of what the limits allow is kept for dividing.
+		options.NodeLimit = (w.nodeLimit(2*nodes) + 1) / 2
+		if deadline, ok := ctx.Deadline(); ok {
+			options.TimeLimit = max(time.Until(deadline)/2, time.Nanosecond)
+		}
+	}
+	if w.Proofs {
+		options.Certificate = w.path(partsName, fmt.Sprintf(".exactcut-%016x.tmp.zst", rand.Uint64()))
+		defer func() { _ = os.Remove(options.Certificate) }()
+	}
+	result, err := exactcut.Solve(ctx, w.Model, options)
+	if err != nil {
+		return nil, err
+	}
+	w.spend(r, Effort{result.Pivots, result.Cuts, result.Nodes, result.Elapsed.Seconds()})
+	if result.Status == exactcut.Limit {
+		return nil, w.post(fromBig(result.Values))
+	}
+	r.Answer = result
+	return w.save(r, func(out io.Writer) error {
+		if !result.Certified {
+			return nil
+		}
+		proof, err := os.Open(options.Certificate)
+		if err != nil {
+			return err
+		}
+		defer func() { _ = proof.Close() }()
+		_, err = io.Copy(out, proof)
+		return err
+	})
+}
+
+// branch runs branch and cut on a part, for at most so many nodes unless that is 0.
+func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Part, nodes int64) (*record, error) {
+	if ctx.Err() != nil {
+		return nil, nil //nolint:nilerr // a limit is no fault
+	}
+	m, started := p.of(w.Model), time.Now()
+	var proof *vipr.Writer
+	if w.Proofs {
+		var err error
+		if proof, err = vipr.CreateIn(w.path(partsName), m); err != nil {
+			return nil, err
+		}
+		defer proof.Discard()
+	}
+	others := &exchange{worker: w, started: started, saves: hook.DepthFirst && w.options.Interval > 0}
+	hook.Whole, hook.Exchange = w.Model, others.trade
+	found, err := search.Solve(ctx, m, w.searchOptions(hook, nodes), proof)
+	if err = errors.Join(err, others.err); err != nil {
+		return nil, err
+	}
+	// A root that closes its part counts as a node, so that a limit on nodes bounds the work.
+	w.spend(r, Effort{found.Pivots, found.Cuts, max(1, found.Nodes), time.Since(started).Seconds()})
+	// The record holds the point too, so it is saved even if posting fails.
+	posted := w.post(found.Point)
+	if found.Status == search.OpenRay {
+		return nil, errors.Join(posted, errOpenRay)
+	}
+	if r.Tree, r.Point = w.treeOf(found, hook.Tree), sparse(found.Point); r.isBoundOnly() && r.Tree[0].Loss == nil {
+		return nil, posted
+	}
+	saved, err := w.saveTree(r, proof)
+	return saved, errors.Join(err, posted)
+}
+
+func (w *worker) searchOptions(hook *search.Part, nodes int64) search.Options {
+	o := &w.options
+	options := search.Options{
+		Threads: o.Threads, NodeLimit: w.nodeLimit(nodes), NoCuts: o.NoCuts, NoPenalties: o.NoPenalties, Start: w.point, Part: hook,
+	}
+	if o.Gap != nil {
+		options.Gap = rational.FromBig(o.Gap)
+	}
+	if o.Progress != nil {
+		options.Progress = func(s search.State) {
+			// The bound of one part says nothing about the model.
+			now := exactcut.Progress{
+				Pivots: w.report.Pivots + s.Pivots, Cuts: w.report.Cuts + s.Cuts, Nodes: w.report.Nodes + s.Nodes, Elapsed: time.Since(w.started),
+			}
+			if s.Objective.Finite {
+				now.Objective = s.Objective.Value.Big()
+			}
+			o.Progress(now)
+		}
+	}
+	return options
+}
+
+func (w *worker) spend(r *record, e Effort) {
+	r.add(e)
+	w.report.add(e)
+}
+
+func (w *worker) treeOf(found *search.Result, tree []search.Box) []box {
+	if tree == nil {
+		leaf := search.Box{Loss: found.Bound, Proof: found.Proof}
+		if leaf.Loss.Value = w.flip(leaf.Loss.Value); found.Status != search.Optimal && found.Status != search.Infeasible {
+			leaf.Open = 1
+		}
+		tree = []search.Box{leaf}
+	}
+	boxes := make([]box, len(tree))
+	for k, b := range tree {
+		boxes[k] = box{Terms: b.Terms, Floor: b.Floor, Assumed: b.Assumed, Open: b.Open, Proof: b.Proof}
+		if b.Loss.Finite {
+			boxes[k].Loss = &b.Loss.Value
+		}
+	}
+	return boxes
+}
+
+// saveTree saves a record with the steps that its tree cites.
+func (w *worker) saveTree(r *record, proof *vipr.Writer) (*record, error) {
+	if _, err := link(r.Tree, w.Model); err != nil {
+		return nil, fmt.Errorf("internal fault, please report it: a part cannot be saved, since %w", err)
+	}
+	if proof == nil {
+		return w.save(r, nil)
+	}
+	var cited []*vipr.Ref
+	for k := range r.Tree {
+		if b := &r.Tree[k]; b.isSplit() {
+			cited = append(cited, &b.Assumed[0], &b.Assumed[1])
+		} else if b.bound().kind != unknown {
+			cited = append(cited, &b.Proof)
+		}
+	}
+	roots := make([]vipr.Ref, len(cited))
+	for k, ref := range cited {
+		roots[k] = *ref
+	}
+	steps, err := proof.Trim(roots...)
+	if err != nil {
+		return nil, atomicfile.Fault(w.recordPath(r.Part), err)
+	}
+	for _, ref := range cited {
+		*ref = steps.Index(*ref)
+	}
+	return w.save(r, steps.Export)
+}
+
+func (w *worker) save(r *record, proof func(io.Writer) error) (*record, error) {
+	stands, err := w.write(r, proof)
+	if err != nil {
+		return nil, err
+	}
+	switch r.progress() {
+	case divided:
+		w.report.Divided++
+	case closed:
+		w.report.Closed++
+	default:
+	}
+	if w.options.Saved != nil {
+		w.options.Saved(r.Effort)
+	}
+	return stands, nil
+}
+
+// exchange is the link between a running search and the folder.
+type exchange struct {
+	*worker
+	saves                bool
+	started, looked, due time.Time
+	err                  error
+}
+
+func (e *exchange) trade(best []rational.Rat) (advice search.Advice) {
+	now := time.Now()
+	if e.due.IsZero() {
+		e.looked, e.due = now, now.Add(max(e.options.Interval, treeShare*now.Sub(e.started)))
+	}
+	if now.Sub(e.looked) >= lookInterval {
+		e.looked, e.err = now, e.post(best)
+		own := e.cutoff()
+		if e.look(); e.cutoff().cmp(own) < 0 {
+			advice.Point = e.point
+		}
+	}
+	advice.Stop = e.err != nil || e.saves && !now.Before(e.due)
+	return advice
+}
