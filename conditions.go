@@ -22,17 +22,25 @@ func solveConditional(ctx context.Context, m *model.Model, options Options) (*Re
 	}
 	started, form := time.Now(), linearform.Of(m)
 	var start []rational.Rat
-	if !slices.Contains(options.Start, nil) && options.Start != nil && m.Check(exactValues(options.Start)) == nil {
+	if options.Start != nil {
 		start = form.Extend(exactValues(options.Start), nil)
 	}
 	options.Start = toBig(start)
+	if tell := options.Progress; tell != nil {
+		options.Progress = func(p Progress) {
+			if p.point != nil {
+				p.point = new((*p.point)[:min(len(*p.point), len(m.Vars))])
+			}
+			tell(p)
+		}
+	}
 
 	var result *Result
 	var err error
 	switch {
 	case form.Obstacle() == nil:
-		result, err = Solve(ctx, form.Model, options)
-	case options.Certificate != "":
+		result, err = solve(ctx, form.Model, options)
+	case options.certifies():
 		err = fmt.Errorf("no certificate can be written: %w", form.Obstacle())
 	default:
 		result, err = (&brancher{options: options, form: form, started: started}).solve(ctx, start)
@@ -42,25 +50,14 @@ func solveConditional(ctx context.Context, m *model.Model, options Options) (*Re
 	}
 	// Multipliers and the switches belong to the form, not to the user's model.
 	result.Duals, result.Slacks, result.ReducedCosts, result.Farkas, result.Conflict = nil, nil, nil, nil, nil
+	result.basis = nil
 	result.Values, result.Ray = result.Values[:min(len(result.Values), len(m.Vars))], result.Ray[:min(len(result.Ray), len(m.Vars))]
 	if result.Values != nil {
 		if err := m.Check(exactValues(result.Values)); err != nil {
 			return nil, fmt.Errorf("internal fault, please report it: the point of the linear form is infeasible: %w", err)
 		}
 	}
-	result.Elapsed = time.Since(started)
 	return result, nil
-}
-
-func exactValues(values []*big.Rat) []rational.Rat {
-	if values == nil {
-		return nil
-	}
-	exact := make([]rational.Rat, len(values))
-	for k, value := range values {
-		exact[k] = rational.FromBig(value)
-	}
-	return exact
 }
 
 // brancher runs the tree of package indicator under the caller's limits.
@@ -73,8 +70,6 @@ type brancher struct {
 }
 
 func (b *brancher) solve(ctx context.Context, start []rational.Rat) (*Result, error) {
-	ctx, release := limit.With(ctx, b.options.TimeLimit, b.options.MemoryLimit)
-	defer release()
 	found, err := indicator.Solve(ctx, b.form, indicator.Options{
 		Linear: func(m *model.Model) (indicator.Result, error) { return b.solveLeaf(ctx, m) },
 		Node:   b.countNode, Progress: b.report, Start: start,
@@ -111,7 +106,7 @@ func (b *brancher) solveLeaf(ctx context.Context, m *model.Model) (indicator.Res
 	if b.options.Progress != nil {
 		o.Progress = b.tell
 	}
-	r, err := Solve(ctx, m, o)
+	r, err := solve(ctx, m, o)
 	if err != nil {
 		return indicator.Result{}, err
 	}
@@ -151,7 +146,7 @@ func (b *brancher) report(found indicator.Result) bool {
 // tell reports the tree's progress. Of a running leaf only the counts are true of the whole.
 func (b *brancher) tell(leaf Progress) {
 	b.options.Progress(Progress{
-		Objective: b.objective(b.latest), Bound: known(b.latest.Bound), Elapsed: time.Since(b.started),
+		Objective: b.objective(b.latest), Bound: known(b.latest.Bound), Elapsed: time.Since(b.started), point: new(b.latest.Point),
 		Pivots: b.result.Pivots + leaf.Pivots, Cuts: b.result.Cuts + leaf.Cuts, Nodes: b.result.Nodes + leaf.Nodes,
 	})
 }

@@ -18,7 +18,7 @@ const linearProgressInterval = 100 * time.Millisecond
 func solveLinear(ctx context.Context, j *job) (*outcome, error) {
 	m, out := j.model, &outcome{proof: vipr.NoRef}
 	var reported time.Time
-	res, err := exactlp.Solve(ctx, exactlp.FromModel(m), exactlp.Options{Progress: func(pivots int64) {
+	res, err := exactlp.Solve(ctx, exactlp.FromModel(m), exactlp.Options{Near: j.options.basis, Progress: func(pivots int64) {
 		out.Pivots = pivots
 		if j.options.Progress != nil && time.Since(reported) >= linearProgressInterval {
 			reported = time.Now()
@@ -29,7 +29,7 @@ func solveLinear(ctx context.Context, j *job) (*outcome, error) {
 		out.Status = Limit
 		return out, nil //nolint:nilerr // the only error is that of ctx, and a limit is an answer
 	}
-	out.Pivots, out.point = res.Pivots, res.X
+	out.Pivots, out.point, out.basis = res.Pivots, res.X, res.Basis
 	switch res.Status {
 	case exactlp.Optimal:
 		out.Status, out.Slacks = Optimal, toBig(slacks(m, res.Activities))

@@ -31,16 +31,12 @@ func (j *job) searchOptions() search.Options {
 	if o.Gap != nil {
 		options.Gap = rational.FromBig(o.Gap)
 	}
-	for _, value := range o.Start {
-		if value == nil {
-			options.Start = nil
-			break
-		}
-		options.Start = append(options.Start, rational.FromBig(value))
-	}
+	options.Start = exactValues(o.Start)
 	if o.Progress != nil {
 		options.Progress = func(s search.State) {
-			j.report(Progress{Objective: known(s.Objective), Bound: known(s.Bound), Pivots: s.Pivots, Cuts: s.Cuts, Nodes: s.Nodes})
+			j.report(Progress{
+				Objective: known(s.Objective), Bound: known(s.Bound), point: &s.Incumbent, Pivots: s.Pivots, Cuts: s.Cuts, Nodes: s.Nodes,
+			})
 		}
 	}
 	return options

@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"github.com/exactcut/exactcut/cuts"
+	"github.com/exactcut/exactcut/internal/lp/simplex"
+	"github.com/exactcut/exactcut/rational"
 )
 
 // Method is an algorithm for models with integer variables.
@@ -44,13 +46,22 @@ type Options struct {
 	NoCuts, NoPenalties bool
 
 	// Start is a point for branch and cut to improve on, with a value for each
-	// variable. It is ignored unless it is exactly feasible.
+	// variable. Unless it is exactly feasible, Result.StartUnused gives the fault.
 	Start []*big.Rat
+	// Previous is the result for a similar model, whose variables and rows are
+	// matched by name. A linear program starts from its basis, and any other from
+	// its point if there is no Start.
+	Previous *Result
 	// Certificate is the path of a VIPR proof to write, compressed if it ends in
 	// ".gz". The file appears only when it is whole.
 	Certificate string
+	// CertificateTo, if set, receives the proof as plain text at the end of the run.
+	// Until then the steps are kept in a temporary file.
+	CertificateTo io.Writer
 	// Progress, if set, is called from time to time, by one goroutine at once.
 	Progress func(Progress)
+
+	basis simplex.Basis // carried over from Previous
 }
 
 // Progress is the state of a run. Objective and Bound are nil while unknown.
@@ -58,7 +69,19 @@ type Progress struct {
 	Objective, Bound    *big.Rat
 	Pivots, Cuts, Nodes int64
 	Elapsed             time.Duration
+
+	point *[]rational.Rat // a pointer keeps the type comparable
 }
+
+// Values returns the best point so far, by variable, or nil while there is none.
+func (p Progress) Values() []*big.Rat {
+	if p.point == nil {
+		return nil
+	}
+	return toBig(*p.point)
+}
+
+func (o *Options) certifies() bool { return o.Certificate != "" || o.CertificateTo != nil }
 
 func (o *Options) validate() error {
 	switch {
@@ -70,7 +93,7 @@ func (o *Options) validate() error {
 		return errors.New("the gap cannot be negative")
 	case o.Method != CuttingPlanes && (o.Trace != nil || o.Cuts.LiteralSlack):
 		return errors.New("a trace and the literal slack belong to the cutting-plane method")
-	case o.Cuts.LiteralSlack && o.Certificate != "":
+	case o.Cuts.LiteralSlack && o.certifies():
 		return errors.New("a run with the literal slack proves nothing, so it has no certificate")
 	}
 	return o.Cuts.Validate()

@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"time"
 
+	"github.com/exactcut/exactcut/internal/lp/simplex"
 	"github.com/exactcut/exactcut/rational"
 )
 
@@ -43,9 +44,12 @@ type Result struct {
 	// Ray is a direction from Values along which the objective improves for ever.
 	Ray []*big.Rat
 
-	// Certified reports that Options.Certificate was written. The format cannot
+	// Certified reports that the certificate asked for was written. The format cannot
 	// state that a model is unbounded, so that answer has no certificate.
 	Certified bool
+	// StartUnused says why Options.Start or Options.Previous was not used. It is
+	// empty if it was, or if there was none.
+	StartUnused string
 
 	Pivots, Cuts, Nodes int64
 	// GuardedCuts counts the Cuts of CuttingPlanes that the termination guard chose.
@@ -54,6 +58,9 @@ type Result struct {
 	// cut or, on a mixed model, with the rule best.
 	GuardRestarted bool
 	Elapsed        time.Duration
+
+	names *names
+	basis simplex.Basis // the last one of a linear program
 }
 
 func toBig(values []rational.Rat) []*big.Rat {
@@ -65,4 +72,15 @@ func toBig(values []rational.Rat) []*big.Rat {
 		out[k] = value.Big()
 	}
 	return out
+}
+
+func exactValues(values []*big.Rat) []rational.Rat {
+	if values == nil {
+		return nil
+	}
+	exact := make([]rational.Rat, len(values))
+	for k, value := range values {
+		exact[k] = rational.FromBig(value)
+	}
+	return exact
 }

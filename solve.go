@@ -9,6 +9,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"time"
 
 	"github.com/exactcut/exactcut/internal/limit"
@@ -27,7 +28,7 @@ type job struct {
 }
 
 // outcome is what a method returns. Solve fills in Values, Objective, Bound,
-// Certified and Elapsed, and the Reason of a cancelled run.
+// Certified, Elapsed and the Reason of a cancelled run.
 type outcome struct {
 	Result
 	point []rational.Rat // the best feasible point, or nil
@@ -44,24 +45,42 @@ func Solve(ctx context.Context, m *model.Model, options Options) (*Result, error
 	if err := errors.Join(m.Validate(), options.validate()); err != nil {
 		return nil, err
 	}
-	if m.HasConditions() && !options.Relax {
+	started := time.Now()
+	ctx, release := limit.With(ctx, options.TimeLimit, options.MemoryLimit)
+	defer release()
+	if options.Relax {
+		m = m.Relaxed()
+	}
+	unused := options.settleStart(ctx, m)
+	result, err := solve(ctx, m, options)
+	if err != nil {
+		return nil, err
+	}
+	if unused != nil {
+		result.StartUnused = unused.Error()
+	}
+	result.names, result.Elapsed = namesOf(m), time.Since(started)
+	return result, nil
+}
+
+// solve runs the method that suits m. The limits are in ctx, and any start is feasible.
+func solve(ctx context.Context, m *model.Model, options Options) (*Result, error) {
+	if m.HasConditions() {
 		return solveConditional(ctx, m, options)
 	}
 	j := &job{model: m, options: options, started: time.Now()}
-	if options.Relax {
-		j.model = m.Relaxed()
-	}
-	if options.Certificate != "" {
-		proof, err := vipr.Create(options.Certificate, j.model)
+	if options.certifies() {
+		var err error
+		if options.Certificate != "" {
+			j.proof, err = vipr.Create(options.Certificate, m)
+		} else {
+			j.proof, err = vipr.CreateIn(os.TempDir(), m)
+		}
 		if err != nil {
 			return nil, err
 		}
-		defer proof.Discard()
-		j.proof = proof
+		defer j.proof.Discard()
 	}
-	ctx, release := limit.With(ctx, options.TimeLimit, options.MemoryLimit)
-	defer release()
-
 	method := solveLinear
 	if options.Method == CuttingPlanes {
 		method = solveByCuts
@@ -99,13 +118,22 @@ func (j *job) conclude(out *outcome) (*Result, error) {
 	}
 	if j.proof != nil && result.Status != Unbounded {
 		claim := vipr.Claim{Infeasible: result.Status == Infeasible, Point: out.point, Bound: out.bound, Proof: out.proof}
-		if err := j.proof.Finish(claim); err != nil {
+		if err := j.finishProof(claim); err != nil {
 			return nil, err
 		}
 		result.Certified = true
 	}
-	result.Elapsed = time.Since(j.started)
 	return &result, nil
+}
+
+func (j *job) finishProof(claim vipr.Claim) error {
+	if j.options.CertificateTo == nil {
+		return j.proof.Finish(claim)
+	}
+	if _, err := j.proof.Print(claim, j.options.CertificateTo); err != nil {
+		return err
+	}
+	return j.proof.Commit()
 }
 
 // report passes progress to the caller, if they asked for it.
