@@ -129,3 +129,10 @@ func TestShrinkLeavesARightSolverAlone(t *testing.T) {
 	assert.Equal(t, exitFalse, s.exit, s.stderr)
 	assert.NoFileExists(t, out)
 }
+
+func TestShrinkSaysWhenOnlyTheFileItselfShowsTheFault(t *testing.T) {
+	solver := mockSolver(t, `if grep -q x2 "$1"; then echo x2 2; else echo =infeas=; fi >"$2"`)
+	s := invoke(t, "shrink", tempFile(t, "m.lp", twoItems), "--run", solver, "--out", filepath.Join(t.TempDir(), "small.lp"))
+	assert.Equal(t, exitLimit, s.exit, s.stderr)
+	assert.Contains(t, s.stdout, "wrong-status")
+}

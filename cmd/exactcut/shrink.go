@@ -6,6 +6,7 @@ import (
 	"io"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -28,7 +29,7 @@ Beside FILE.lp go the solver's answer, the right one and its proof. Ctrl-C or --
 keeps the smallest model so far.
 
 It exits with 0 if it wrote a model that the solver still gets wrong, with 1 if the solver is
-right on MODEL, and with 3 if that was not settled.`,
+right on MODEL, and with 3 if that was not settled or a copy of MODEL does not show the fault.`,
 	examples: `
 exactcut shrink model.lp --solver cbc --out small.lp
 exactcut shrink model.mps --run 'cbc {model} presolve off solve solution {solution}' --out small.mps`,
@@ -104,25 +105,47 @@ func (f *shrinkFlags) run(ctx context.Context, flags *pflag.FlagSet, std streams
 	if err != nil {
 		return exitUsage, err
 	}
-	object := shrinkJSON{Before: sizeOf(file.Model), After: sizeOf(file.Model), Runs: r.Runs, Minimal: r.Minimal}
+	object := shrinkJSON{Before: sizeOf(file.Model), After: sizeOf(file.Model), Minimal: r.Minimal}
 	switch verdict := r.Audit.Verdict; {
 	case verdict.Refutes():
 		object.After, object.Command = sizeOf(r.Model), files.command()
 		object.Files, err = files.write(ctx, r.Trial, f.options, std)
 	case verdict.Holds():
-		exit = exitFalse
+		exit, err = f.auditOwnFile(ctx, flags, file, r, solverLimit)
 	default:
 		exit = exitLimit
 	}
 	if err != nil {
 		return exitUsage, err
 	}
+	object.Runs = r.Runs
 	object.Verdict, object.Summary, object.Claimed, object.Optimum = r.Audit.Verdict, r.Audit.Summary, r.Audit.Claimed, r.Audit.Optimum
 	if f.output.json {
 		return exit, printJSON(std.out, object)
 	}
 	printShrunk(std.out, file.Model, r, &object)
 	return exit, nil
+}
+
+// auditOwnFile follows a solver that is right on the plain copy to the file itself,
+// and puts that audit in r.
+func (f *shrinkFlags) auditOwnFile(
+	ctx context.Context, flags *pflag.FlagSet, file *audit.ModelFile, r *shrink.Result, limit time.Duration,
+) (exit int, err error) {
+	answer, err := f.solver.found.Ask(ctx, file, f.solver.ownFile(flags), limit)
+	if err != nil {
+		return exitFalse, ctx.Err() // a command may suit only the copy
+	}
+	own, err := answer.Run(ctx, f.options)
+	if r.Runs++; err != nil || !own.Verdict.Refutes() {
+		return exitFalse, err
+	}
+	if r.Audit = own; own.HoldsUnder != nil {
+		return exitFalse, nil
+	}
+	own.Notes = append(own.Notes, "The solver is right on a plain copy of the model, so the fault cannot be shrunk. "+
+		"The other format for --out may keep it.")
+	return exitLimit, nil
 }
 
 // plan checks the command line, and settles which files are to be written.
@@ -167,8 +190,7 @@ func printShrunk(w io.Writer, before *model.Model, r *shrink.Result, object *shr
 		terminal.Fact(w, "note", note)
 	}
 	terminal.Fact(w, "verdict", string(r.Audit.Verdict)+". "+r.Audit.Summary)
-	if r.Audit.Verdict.Holds() {
-		terminal.Paragraph(w, "The solver is right on a plain copy of this model, so there is nothing to shrink. "+
-			"If it is wrong on the file itself, it reads that differently: audit says how.")
+	if object.Files == nil {
+		terminal.Paragraph(w, "There is no fault to shrink, so nothing was written.")
 	}
 }
