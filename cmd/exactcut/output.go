@@ -28,7 +28,7 @@ func printJSON[T any](w io.Writer, object T) error {
 func writePage(path string, std streams, layout func() *report.Page) error {
 	return writeIfNamed(path, func(w io.Writer) error {
 		page := layout()
-		page.Stamp(std.command, thisBuild().String())
+		page.Stamp(std.command, thisBuild().details())
 		return page.Write(w)
 	})
 }

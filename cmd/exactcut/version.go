@@ -63,8 +63,10 @@ func thisBuild() build {
 	return b
 }
 
-func (b build) String() string {
-	text := fmt.Sprintf("exactcut %s (%s, %s", b.Version, b.Go, b.Platform)
+func (b build) String() string { return "exactcut " + b.details() }
+
+func (b build) details() string {
+	text := fmt.Sprintf("%s (%s, %s", b.Version, b.Go, b.Platform)
 	if b.Commit != "" {
 		text += fmt.Sprintf(", commit %.12s", b.Commit)
 	}

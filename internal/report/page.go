@@ -173,7 +173,7 @@ func (p *Page) Write(w io.Writer) error {
 	p.closeSection()
 	footer := "Written by exactcut."
 	if p.command != "" {
-		footer = "Written by " + escape(p.version) + ", run as:<pre>" + escape(p.command) + "</pre>"
+		footer = "Written by exactcut " + escape(p.version) + ", run as:<pre>" + escape(p.command) + "</pre>"
 	}
 	_, err := fmt.Fprintf(w, frame, escape(p.title), styleSheet, p.sections.String(), footer)
 	return err
