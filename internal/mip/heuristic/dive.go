@@ -10,13 +10,21 @@ import (
 	"github.com/exactcut/exactcut/internal/mip/relaxation"
 )
 
-// A dive rounds a column and solves again, until the point is integral. If its
-// allowance would run out first, it rounds several columns at a time.
+// A dive rounds a column and solves again, until the point is integral. At a dead end
+// it takes back one of its roundings and goes the other way. If its allowance would run
+// out first, it rounds several columns at a time.
+
+const (
+	// divePatience is the number of steps without fewer fractions after which a dive only
+	// raises columns. Among many alternatives, ruling one out just calls up the next.
+	divePatience = 8
+	mostRetreats = 20
+)
 
 // A diveRule returns the end of a column to set, and a price: the cheapest goes first.
 type diveRule func(s *Scout, f relaxation.Fraction) (program.End, float64)
 
-var diveRules = [...]diveRule{byLocks, byLength, byPseudocosts, byFraction, byIncumbent}
+var diveRules = [...]diveRule{byLength, byLocks, byPseudocosts, byFraction, byIncumbent}
 
 // DiveRules is the number of different dives.
 const DiveRules = len(diveRules)
@@ -79,12 +87,27 @@ type move struct {
 	price float64
 }
 
-// Dive follows one of the DiveRules from the relaxation's optimum, for about the
+// step is a rounding that a dive has made, and the history of the box before it.
+type step struct {
+	move
+	mark int
+}
+
+// Dive follows the rule whose turn it is from the relaxation's optimum, for about the
 // work allowed. It reports whether it found a new incumbent.
-func (s *Scout) Dive(rule int, allowance int64) bool {
-	defer s.suspend()()
-	start, cautious := s.host.Work(), 0
-	for steps := int64(0); steps < 4*int64(len(s.integers))+100 && !s.host.Stopped(); steps++ {
+func (s *Scout) Dive(allowance int64) (improved bool) {
+	rule, start := s.dives.next(func(int) bool { return true }), s.host.Work()
+	resume := s.suspend()
+	improved = s.dive(diveRules[rule], start, allowance)
+	resume()
+	s.dives[rule].record(improved, s.host.Work()-start)
+	return improved
+}
+
+func (s *Scout) dive(rule diveRule, start, allowance int64) bool {
+	var path []step
+	fewest, idle, retreats, batch := math.MaxInt, 0, 0, 1
+	for steps := 0; steps < 4*len(s.integers)+100 && !s.host.Stopped(); steps++ {
 		if s.fractions = s.lp.Fractions(s.fractions, s.box); len(s.fractions) == 0 {
 			return s.host.Offer(s.lp.Point())
 		}
@@ -92,32 +115,39 @@ func (s *Scout) Dive(rule int, allowance int64) bool {
 		if spent > allowance {
 			return false
 		}
-		batch := 1
-		if cautious--; cautious < 0 && steps > 0 {
-			const mostAtOnce = 4 // of the fractions, one in this many
-			affordable := 1 + (allowance-spent)*steps/(spent+1)
-			batch = 1 + min(len(s.fractions)/mostAtOnce, 2*len(s.fractions)/int(affordable))
+		if idle++; len(s.fractions) < fewest {
+			fewest, idle = len(s.fractions), 0
 		}
-		moves := s.cheapestMoves(diveRules[rule], batch)
-		if batch > 1 {
-			if s.descend(moves) {
-				continue
-			}
-			cautious = 3
+		const mostAtOnce = 5 // of the fractions, one in this many
+		if batch = min(batch, 1+len(s.fractions)/mostAtOnce); 3*spent > allowance && retreats == 0 {
+			batch++
 		}
-		if !s.descend(moves[:1]) {
-			if moves[0].end = moves[0].end.Other(); !s.descend(moves[:1]) {
+		moves := s.cheapestMoves(rule, idle > divePatience, min(batch, len(s.fractions)))
+		if last := (step{moves[0], s.box.Mark()}); s.descend(moves) || len(moves) > 1 && s.descend(moves[:1]) {
+			path = append(path, last)
+			continue
+		}
+		batch = 1
+		for turn := moves[0]; !s.descend([]move{{Fraction: turn.Fraction, end: turn.end.Other()}}); retreats++ {
+			if len(path) == 0 || retreats == mostRetreats {
 				return false
 			}
+			// The fault may lie anywhere, but more likely near the end.
+			back := max(s.random.IntN(len(path)), s.random.IntN(len(path)))
+			s.box.Backtrack(path[back].mark)
+			turn, path, fewest = path[back].move, path[:back], math.MaxInt
 		}
 	}
 	return false
 }
 
-func (s *Scout) cheapestMoves(rule diveRule, count int) []move {
+func (s *Scout) cheapestMoves(rule diveRule, raising bool, count int) []move {
 	s.moves = s.moves[:0]
 	for _, f := range s.fractions {
 		end, price := rule(s, f)
+		if raising && end == upper {
+			end, price = lower, 1e6+f.Distance(lower)
+		}
 		if s.program.Columns[f.Column].Implied {
 			price += 1e7 // it will follow the others
 		}

@@ -95,29 +95,28 @@ type Scout struct {
 	lp     *relaxation.LP
 	random *rand.Rand
 
+	dives ledger
+
 	fractions []relaxation.Fraction
 	moves     []move
 	point     []float64
-	// The box and the relaxation as they were found.
-	mark     int
-	snapshot simplex.Snapshot
+	snapshot  simplex.Snapshot
 }
 
 // NewScout returns a scout whose choices depend on seed alone.
 func NewScout(survey *Survey, host Host, box *domain.Domain, lp *relaxation.LP, seed uint64) *Scout {
-	return &Scout{Survey: survey, host: host, box: box, lp: lp, random: rand.New(rand.NewPCG(seed, 0))}
+	return &Scout{Survey: survey, host: host, box: box, lp: lp, dives: make(ledger, len(diveRules)), random: rand.New(rand.NewPCG(seed, 0))}
 }
 
 // suspend returns the function that takes the box and the relaxation back to where
 // they are. Until then bounds keep no proofs.
 func (s *Scout) suspend() (resume func()) {
-	proving := s.box.Proving
-	s.mark = s.box.Mark()
+	mark, proving := s.box.Mark(), s.box.Proving
 	s.lp.Follow(s.box)
 	s.lp.Save(&s.snapshot)
 	s.box.Proving = false
 	return func() {
-		s.box.Backtrack(s.mark)
+		s.box.Backtrack(mark)
 		s.lp.Restore(&s.snapshot)
 		s.box.Proving = proving
 	}

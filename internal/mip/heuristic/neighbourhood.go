@@ -150,36 +150,26 @@ const (
 )
 
 // Neighbourhoods is the history of each kind. The zero value has none.
-type Neighbourhoods [len(neighbourhoodKinds)]struct {
-	tries, successes int
-	spent            int64
-	looseness        float64 // the logarithm of a factor on the share that is left free
+type Neighbourhoods struct {
+	accounts [len(neighbourhoodKinds)]account
+	// looseness is the logarithm of a factor on the number of columns that are left free.
+	looseness [len(neighbourhoodKinds)]float64
 }
 
 // Pick returns the kind whose turn it is.
 func (n *Neighbourhoods) Pick(hasIncumbent bool) (kind int) {
-	least := math.Inf(1)
-	for k, history := range n {
-		debt := float64(history.spent) / float64(1+2*history.successes)
-		if debt < least && (hasIncumbent || !neighbourhoodKinds[k].needsIncumbent) {
-			kind, least = k, debt
-		}
-	}
-	return kind
+	return ledger(n.accounts[:]).next(func(k int) bool { return hasIncumbent || !neighbourhoodKinds[k].needsIncumbent })
 }
 
 // Record notes the outcome of a search, and its work.
 func (n *Neighbourhoods) Record(kind int, outcome Outcome, work int64) {
-	history := &n[kind]
-	history.tries, history.spent = history.tries+1, history.spent+work
-	step := max(0.15, 0.7/math.Sqrt(float64(history.tries)))
-	switch outcome {
-	case Improved:
-		history.successes++
+	n.accounts[kind].record(outcome == Improved, work)
+	switch step := max(0.15, 0.7/math.Sqrt(float64(n.accounts[kind].tries))); outcome {
 	case Exhausted:
-		history.looseness = min(history.looseness+step, 4)
+		n.looseness[kind] = min(n.looseness[kind]+step, 4)
 	case Unfinished:
-		history.looseness = max(history.looseness-step, -3)
+		n.looseness[kind] = max(n.looseness[kind]-step, -3)
+	case Improved:
 	}
 }
 
@@ -197,7 +187,7 @@ func (s *Scout) Neighbourhood(n *Neighbourhoods, kind int, g Guide, search func(
 	fixings := neighbourhoodKinds[kind].fixings(s, g, free)
 	slices.SortFunc(fixings, func(a, b fixing) int { return cmp.Or(cmp.Compare(a.rank, b.rank), cmp.Compare(a.column, b.column)) })
 	s.Work += 150 * int64(len(fixings))
-	left, wanted := len(free), int(min(s.usualSize(g, free)*math.Exp(n[kind].looseness), mostFree*float64(len(free))))
+	left, wanted := len(free), int(min(s.usualSize(g, free)*math.Exp(n.looseness[kind]), mostFree*float64(len(free))))
 	failures := 0
 	for _, f := range fixings {
 		if left <= wanted && f.rank >= sure || failures > 100 || s.host.Stopped() {

@@ -23,6 +23,8 @@ const (
 	strongShare = 0.35
 	// trialPivots limits each side of a trial.
 	trialPivots = 60
+	// hungryStrong is the part of its budget that it keeps while points matter more.
+	hungryStrong = 0.4
 	// leastInterest is the part of its budget that strong branching keeps in any case.
 	leastInterest = 0.1
 	// Below renewalShare of the work, a plunge starts with trials even of reliable columns.
@@ -74,6 +76,9 @@ func (w *worker) choose(v *visit) (*choice, *verdict) {
 // gain, as on a face of equal cost.
 func (w *worker) mayTry() bool {
 	budget := max(0, w.plan.strongAllowance-float64(w.strong)/2) + strongShare*float64(w.Work())
+	if w.appetite > 1 {
+		budget *= hungryStrong
+	}
 	return float64(w.effort.strong) < budget*min(1, max(leastInterest, 3*(1-w.dullness)))
 }
 

@@ -14,7 +14,9 @@ import (
 const (
 	// shortestTurn keeps the turns few.
 	shortestTurn = 2e6
-	usualShare   = 0.06
+	// The learner takes usualShare of the work, or pointlessShare while there is no incumbent.
+	pointlessShare = 0.2
+	usualShare     = 0.06
 )
 
 type learner struct {
@@ -68,7 +70,7 @@ func (st *stage) learnerShare(work int64) float64 {
 		share *= 3
 	}
 	if st.best == nil && st.root.best == nil && s.Glue() < uselessGlue {
-		share = max(share, hungryShare)
+		share = max(share, pointlessShare)
 	}
 	return share * max(0.1, float64(100+s.Conflicts)/float64(100+s.Conflicts+50*s.DeadEnds))
 }
@@ -120,7 +122,7 @@ func (l *learner) Leaf() *domain.Conflict {
 		return conflict
 	}
 	if l.findFractions() {
-		l.dive(int(l.search.DeadEnds), shortestDive)
+		l.dive(shortestDive)
 	} else {
 		l.improve(l.lp.Point())
 	}
@@ -158,6 +160,9 @@ func (st *stage) accompany() bool {
 		defer st.log.Enter("learning")()
 		st.learner.take(turn)
 		st.hear()
+	}
+	if _, work := st.totals(); st.workLimit > 0 && work > st.workLimit {
+		st.cancel(nil)
 	}
 	return st.Stopped() || st.final != nil
 }

@@ -1,10 +1,17 @@
 package search
 
-import "math"
+import (
+	"math"
+
+	"github.com/exactcut/exactcut/internal/mip/heuristic"
+)
 
 // legacy is what a run keeps from one stage to the next, beside its incumbent and its cuts.
 type legacy struct {
-	neighbourhoods
+	kinds heuristic.Neighbourhoods
+	// improved is the incumbent as last seen between epochs, and improvedAt the work by then.
+	improved   *incumbent
+	improvedAt int64
 	// lore holds the pseudocosts by the model's variable, with gains in units of the loss.
 	lore map[int32][2]record
 	// felled is set once a tree has been felled, and persevered once the long rounds of cuts have followed.

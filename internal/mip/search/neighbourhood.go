@@ -1,31 +1,27 @@
 package search
 
 import (
-	"slices"
+	"context"
 
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/heuristic"
-	"github.com/exactcut/exactcut/internal/mip/program"
 )
 
 // A neighbourhood is a part of the root's box that a scout has picked. A solver of
 // its own searches it, and only that solver's incumbent comes back.
 
 const (
-	// Neighbourhoods may take neighbourhoodShare of the work, and more while they succeed.
-	neighbourhoodShare = 0.08
-	neighbourhoodNodes = 500
+	// Neighbourhoods may take rootShare of the root's work, and then neighbourhoodShare
+	// of all, or hungryFactor times that.
+	rootShare          = 0.25
+	neighbourhoodShare = 0.05
+	// One may take shortestSearch and searchShare of the work so far, and neighbourhoodNodes.
 	shortestSearch     = 1.5e7
-	// rootNeighbourhoods is the number of fruitless ones that the root tries.
-	rootNeighbourhoods = 2
+	searchShare        = 0.1
+	neighbourhoodNodes = 500
+	// leastCharge keeps those that end at once from being tried without end.
+	leastCharge = 1e6
 )
-
-// neighbourhoods outlasts restarts.
-type neighbourhoods struct {
-	kinds              heuristic.Neighbourhoods
-	spent              int64
-	searched, improved int
-}
 
 // excursion is the search of one neighbourhood.
 type excursion struct {
@@ -34,66 +30,70 @@ type excursion struct {
 	work    int64
 }
 
-func (n *neighbourhoods) record(e excursion) {
-	n.kinds.Record(e.kind, e.outcome, max(e.work, shortestSearch/10))
-	if n.searched++; e.outcome == heuristic.Improved {
-		n.improved++
-	}
-}
-
-// searchRootNeighbourhoods runs before any node is solved.
-func (w *worker) searchRootNeighbourhoods() {
+// searchRootNeighbourhoods runs before any node is solved. A success costs nothing.
+func (w *worker) searchRootNeighbourhoods() *verdict {
 	if w.plan.nesting == 0 {
-		return
+		return nil
 	}
 	defer w.log.Enter("heuristics")()
 	w.takeGuide()
 	_, work := w.totals()
-	allowance := shortestSearch + work/4
-	for failures := 0; failures < rootNeighbourhoods && w.spent < shortestSearch+work/2 && !w.isSettled(); {
-		e := w.searchNear(w.kinds.Pick(w.best != nil), w.guide, allowance)
-		if w.record(e); e.outcome != heuristic.Improved {
-			failures++
+	const mostTries = 12
+	credit := int64(rootShare * float64(w.Work()))
+	for try := 0; try < mostTries && credit > 0 && !w.isSettled() && !w.felled; try++ {
+		e := w.searchNear(w.kinds.Pick(w.best != nil), w.guide, work)
+		if w.kinds.Record(e.kind, e.outcome, e.work); e.outcome != heuristic.Improved {
+			credit -= e.work
+		} else if conflict := w.fixAtRoot(); conflict != nil {
+			return w.refute(conflict)
+		} else if w.deservesRestart(earlyRestartShare) {
+			break
 		}
-		w.spent += max(e.work, shortestSearch/10)
 	}
+	return nil
 }
 
-// searchNeighbourhoods runs between epochs, one for each worker.
+// searchNeighbourhoods runs between epochs, one for each worker, for as long as they have credit.
 func (st *stage) searchNeighbourhoods() {
-	work := st.work/int64(len(st.workers)) + st.root.Work() + st.workers[0].Work()
-	share := neighbourhoodShare * float64(2+3*st.improved) / float64(2+st.searched/3)
-	if st.plan.nesting == 0 || float64(st.spent+shortestSearch/2) > min(max(share, neighbourhoodShare/4), 0.3)*float64(work) || st.Stopped() {
+	_, work := st.totals()
+	work /= int64(len(st.workers))
+	st.excursionCredit += int64(neighbourhoodShare * st.appetite * float64(max(0, work-st.credited)))
+	if st.credited = work; st.plan.nesting == 0 || st.excursionCredit < shortestSearch/2 {
 		return
 	}
 	defer st.log.Enter("heuristics")()
-	excursions, kind := make([]excursion, len(st.workers)), st.kinds.Pick(st.best != nil)
-	st.together(func(id int, w *worker) {
-		guide := w.guide
-		if (st.searched+id)%3 == 0 || guide.Point == nil {
-			guide = st.root.guide
+	for st.excursionCredit > 0 && !st.Stopped() {
+		excursions, kind := make([]excursion, len(st.workers)), st.kinds.Pick(st.best != nil)
+		st.excursions++
+		st.together(func(id int, w *worker) {
+			guide := w.guide
+			if (st.excursions+id)%3 == 0 || guide.Point == nil {
+				guide = st.root.guide
+			}
+			if excursions[id] = (excursion{kind, heuristic.Unfinished, shortestSearch}); guide.Point != nil {
+				w.enter(nil)
+				w.warm = nil
+				excursions[id] = w.searchNear(kind, guide, work)
+			}
+		})
+		for _, e := range excursions {
+			st.kinds.Record(e.kind, e.outcome, e.work)
+			st.excursionCredit -= e.work / int64(len(excursions))
 		}
-		if guide.Point != nil {
-			w.enter(nil)
-			w.warm = nil
-			excursions[id] = w.searchNear(kind, guide, shortestSearch+work/20)
-		}
-	})
-	for _, e := range excursions {
-		st.record(e)
+		st.share()
 	}
-	st.spent += max(excursions[0].work, shortestSearch/10)
-	st.share()
 }
 
-func (w *worker) searchNear(kind int, guide heuristic.Guide, allowance int64) excursion {
-	start := w.Work()
+func (w *worker) searchNear(kind int, guide heuristic.Guide, work int64) excursion {
+	start, allowance := w.Work(), int64(shortestSearch+searchShare*float64(work))
 	outcome := w.scout.Neighbourhood(&w.kinds, kind, guide, func(d *domain.Domain) heuristic.Outcome {
+		ctx, cancel := context.WithCancelCause(w.ctx)
+		defer cancel(nil)
 		sub := &solver{
-			ctx: w.ctx, model: w.model, ledger: &ledger{}, plan: hastyPlan, workLimit: allowance, best: w.best,
+			ctx: ctx, cancel: cancel, model: w.model, ledger: &ledger{}, plan: hastyPlan, workLimit: allowance, best: w.best,
 			options: Options{NodeLimit: neighbourhoodNodes, NoCuts: w.options.NoCuts, NoPenalties: w.options.NoPenalties},
 		}
-		status, _, _ := sub.run(d, slices.DeleteFunc(slices.Clone(w.program.Rows), func(row *program.Row) bool { return row.Cut }))
+		status, _, _ := sub.run(d, w.root.lp.Rows)
 		w.effort.overhead += sub.work + sub.presolving + 50*int64(w.nonzeros+len(d.Box))
 		w.effort.pivots += sub.counts.Pivots
 		switch {
@@ -104,5 +104,5 @@ func (w *worker) searchNear(kind int, guide heuristic.Guide, allowance int64) ex
 		}
 		return heuristic.Unfinished
 	})
-	return excursion{kind, outcome, w.Work() - start}
+	return excursion{kind, outcome, max(w.Work()-start, leastCharge)}
 }

@@ -1,9 +1,11 @@
 package search
 
+import "github.com/exactcut/exactcut/internal/mip/heuristic"
+
 // plan says how much effort a search gives to each technique. Under any plan it
 // concludes only what is proven about the box and the cutoff that it was given.
 type plan struct {
-	cutRounds int
+	cutRounds, dives int // at the root
 	// strongAllowance is the work that strong branching may take beside its share.
 	strongAllowance float64
 	// nesting is how many levels of neighbourhoods may lie within this search.
@@ -19,7 +21,7 @@ type plan struct {
 }
 
 var (
-	fullPlan = plan{cutRounds: 100, strongAllowance: 3e8, nesting: 1, headStart: 2e6, youngestTree: 2e8, thorough: true}
+	fullPlan = plan{cutRounds: 100, dives: heuristic.DiveRules, strongAllowance: 3e8, nesting: 1, headStart: 2e6, youngestTree: 2e8, thorough: true}
 	// hastyPlan is for a neighbourhood, of which only the points count.
-	hastyPlan = plan{cutRounds: 5, margin: 1e-5}
+	hastyPlan = plan{cutRounds: 2, dives: 2, margin: 1e-5}
 )

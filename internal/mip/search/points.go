@@ -9,18 +9,21 @@ import (
 // When the heuristics run, and what a worker does for them.
 
 const (
-	// Dives may take diveShare of the work, or hungryShare while there is no incumbent.
-	diveShare   = 0.04
-	hungryShare = 0.2
+	// Dives may take diveShare of the work, or hungryFactor times that.
+	diveShare    = 0.03
+	hungryFactor = 5
+	// wideGap is a gap, in gains of a usual branching, that no tree will close.
+	wideGap = 20
 	// shortestDive is the work that any dive may take.
 	shortestDive = 3e6
 )
 
 // scouting is what a worker remembers between its searches for points.
 type scouting struct {
-	scout   *heuristic.Scout
-	dives   int
-	offered map[uint64]bool // the integer parts that have been tried, by hash
+	scout *heuristic.Scout
+	// diveCredit is the work that dives have earned up to the work diveClock.
+	diveCredit, diveClock int64
+	offered               map[uint64]bool // the integer parts that have been tried, by hash
 	// guide is a recent optimum of the relaxation.
 	guide    heuristic.Guide
 	guideDue int64
@@ -28,45 +31,53 @@ type scouting struct {
 	bestPoint []float64
 }
 
-func (w *worker) dive(rule int, allowance int64) {
+// whetAppetite gives the heuristics more of the work while there is no incumbent, or
+// while the gap is wide and points have kept coming.
+func (st *stage) whetAppetite() {
+	const patience = 3e8
+	_, work := st.totals()
+	if st.best != st.improved {
+		st.improved, st.improvedAt = st.best, work
+	}
+	w := st.workers[0]
+	least := st.root.lp.Objective()
+	if len(w.open) > 0 {
+		least = max(least, w.open[0].value)
+	}
+	wide := (w.cutoff()-least)*(w.branchings+1) > wideGap*w.branchGain
+	if st.appetite = 1; st.best == nil || wide && work < 2*st.improvedAt+patience {
+		st.appetite = hungryFactor
+	}
+}
+
+func (w *worker) dive(allowance int64) {
 	start := w.Work()
-	w.scout.Dive(rule%heuristic.DiveRules, allowance)
+	w.scout.Dive(allowance)
 	w.effort.diving += w.Work() - start
 }
 
 func (w *worker) diveAtRoot(from, to int) {
 	defer w.log.Enter("heuristics")()
-	for rule := from; rule < to && !w.isSettled() && (w.best == nil || !w.felled); rule++ {
+	for rule := from; rule < min(to, w.plan.dives) && !w.isSettled() && (w.best == nil || !w.felled); rule++ {
 		if w.best == nil && w.effort.diving < 2*w.Work()/3 || w.effort.diving < shortestDive+w.Work()/3 {
-			w.dive(rule, shortestDive+w.Work()/2)
+			w.dive(shortestDive + w.Work()/2)
 		}
 	}
-}
-
-// pumpAtRoot runs if the dives have found nothing.
-func (w *worker) pumpAtRoot() {
-	if w.gather(w); w.stage.best != nil || !w.plan.thorough {
-		return
-	}
-	defer w.log.Enter("heuristics")()
-	w.scout.Pump(shortestDive + w.Work()/2)
 }
 
 // lookForPoints runs the heuristics that are due at a node, and reports whether
 // the incumbent has changed.
 func (w *worker) lookForPoints(v *visit) bool {
-	before, share := w.best, diveShare
-	if before == nil {
-		share = hungryShare
-	}
+	before := w.best
 	w.scout.Round(w.fractions)
-	if w.fresh && w.nodes >= w.guideDue && w.plan.nesting > 0 {
+	if (w.fresh || w.appetite > 1) && w.nodes >= w.guideDue && w.plan.nesting > 0 {
 		w.takeGuide()
-		w.guideDue = w.nodes + 20
+		w.guideDue = w.nodes + 1 + min(w.nodes/10, 20)
 	}
-	if v.from != nil && w.fresh && float64(w.effort.diving) < share*float64(w.Work()) {
-		w.dives++
-		w.dive(w.dives, shortestDive+w.Work()/10)
+	w.diveCredit += int64(diveShare * w.appetite * float64(w.Work()-w.diveClock))
+	if w.diveClock = w.Work(); v.from != nil && (w.fresh || w.appetite > 1) && w.diveCredit > 0 {
+		w.dive(shortestDive + (w.root.Work()+w.Work())/5)
+		w.diveCredit -= w.Work() - w.diveClock
 	}
 	return w.best != before
 }

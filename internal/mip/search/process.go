@@ -127,7 +127,8 @@ func (w *worker) refutedValue(status simplex.Status) float64 {
 // isTied reports a relaxation that floats would prune, but no safe bound did.
 func (w *worker) isTied(value float64) bool {
 	limit := w.cutoff()
-	if w.program.Cost.Integral {
+	// The cutoff lies a step below the incumbent, which helps only if floats can see a step.
+	if cost := w.program.Cost; cost.Integral && math.Ldexp(1, -cost.Shift) > slop(limit)/100 {
 		return value > limit+1e3*slop(limit)
 	}
 	return value > limit-slop(limit)/100

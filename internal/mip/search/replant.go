@@ -9,6 +9,9 @@ import "math"
 // headway is the share of the root's gap that a tree must have closed to be spared.
 const headway = 0.5
 
+// smallestFelled is the number of nodes that it takes to judge a tree.
+const smallestFelled = 100
+
 // plant starts a tree at the root.
 func (st *stage) plant() {
 	for id := range max(1, st.options.Threads) {
@@ -19,12 +22,13 @@ func (st *stage) plant() {
 	st.workers[0].next = &node{value: math.Inf(-1)}
 	st.findSymmetry()
 	_, work := st.totals()
+	st.credited = work / int64(len(st.workers))
 	st.felling = work + st.plan.youngestTree + st.root.Work()/2
 }
 
 func (st *stage) isStuck() bool {
 	counts, work := st.totals()
-	if !st.plan.thorough || st.felled || work < st.felling {
+	if !st.plan.thorough || st.felled || work < st.felling || counts.Nodes < smallestFelled {
 		return false
 	}
 	st.felling = math.MaxInt64

@@ -91,8 +91,7 @@ func (w *worker) improveRoot() *verdict {
 		func() *verdict { w.diveAtRoot(0, 1); return nil },
 		w.addCuts,
 		func() *verdict { w.diveAtRoot(1, heuristic.DiveRules); return nil },
-		func() *verdict { w.pumpAtRoot(); return nil },
-		func() *verdict { w.searchRootNeighbourhoods(); return nil },
+		w.searchRootNeighbourhoods,
 	}
 	for _, step := range steps {
 		if w.isSettled() {

@@ -33,6 +33,7 @@ func (st *stage) search() (Status, *verdict, error) {
 		if status, over := st.isOver(); over {
 			return status, st.abandon(), nil
 		}
+		st.whetAppetite()
 		err := st.epoch(length)
 		if st.share(); st.final != nil {
 			return Optimal, st.final, nil

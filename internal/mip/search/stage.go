@@ -44,8 +44,13 @@ type stage struct {
 	final       *verdict
 	turn        int
 	nodesAtDeal int64
-	felling     int64 // the work at which the tree is judged
-	learner     *learner
+	// appetite is the factor on the heuristics' shares of the work.
+	appetite   float64
+	excursions int
+	// excursionCredit is the work that neighbourhoods have earned up to the work credited.
+	excursionCredit, credited int64
+	felling                   int64 // the work at which the tree is judged
+	learner                   *learner
 }
 
 func (s *solver) newStage(p *program.Program) *stage {
