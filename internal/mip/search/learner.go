@@ -12,11 +12,20 @@ import (
 // models whose relaxation says little.
 
 const (
+	// The learner takes usualShare of the work if its clauses span goodGlue levels, and
+	// less in proportion if they span more.
+	usualShare = 0.06
+	goodGlue   = 20
+	// It takes dearFactor times that if nodes cost more than dearNode, after a root of
+	// quickRoot, and pointlessShare more while there is no incumbent.
+	dearFactor     = 4
+	dearNode       = 5e6
+	quickRoot      = 1e8
+	pointlessShare = 0.15
+	// uselessGlue is where it is not even likely to find a point.
+	uselessGlue = 500
 	// shortestTurn keeps the turns few.
 	shortestTurn = 2e6
-	// The learner takes usualShare of the work, or pointlessShare while there is no incumbent.
-	pointlessShare = 0.2
-	usualShare     = 0.06
 )
 
 type learner struct {
@@ -60,18 +69,16 @@ func (st *stage) owed() int64 {
 	return 0
 }
 
-// learnerShare is more while clauses are short and nodes are dear, and less where the
-// tree makes headway or the learner's leaves give no clause.
 func (st *stage) learnerShare(work int64) float64 {
-	const goodGlue, uselessGlue, quickRoot, dearNode = 20, 500, 1e8, 5e6
 	s := st.learner.search
 	share := usualShare * min(max(goodGlue/s.Glue(), 0.2), 1.2)
 	if counts, _ := st.totals(); float64(work) > quickRoot+dearNode*float64(counts.Nodes) {
-		share *= 3
+		share *= dearFactor
 	}
 	if st.best == nil && st.root.best == nil && s.Glue() < uselessGlue {
-		share = max(share, pointlessShare)
+		share += pointlessShare
 	}
+	// Where leaves give no clause, it is only a poor heuristic.
 	return share * max(0.1, float64(100+s.Conflicts)/float64(100+s.Conflicts+50*s.DeadEnds))
 }
 
