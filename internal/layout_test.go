@@ -17,23 +17,29 @@ import (
 const module = "github.com/exactcut/exactcut"
 
 // folders says which other folders of internal each may import, directly or through
-// public packages. All may import crash, runlog and linearform, which import no other.
+// public packages, beside the basics. A package that is listed stands apart from its folder.
 var folders = map[string][]string{
-	"crash":      {},
-	"runlog":     {},
-	"linearform": {},
-	"number":     {},
-	"file":       {"number"},
-	"proof":      {"number", "file"},
-	"lp":         {"number"},
-	"dense":      {"number", "file", "proof"},
-	"mip":        {"number", "file", "proof", "lp", "dense"},
-	"explain":    solver,
-	"audit":      append([]string{"explain"}, solver...),
-	"report":     append([]string{"explain", "audit"}, solver...),
+	"number": {},
+	"file":   {"number"},
+	"proof":  {"number", "file"},
+	"lp":     {"number"},
+	"dense":  {"number", "file", "proof"},
+	"mip":    {"number", "file", "proof", "lp", "dense"},
+
+	"proof/complete": {"number", "file", "lp"}, // it proposes steps to the checker
+	"report/spell":   {"number"},               // words for a model, without any layout
+
+	"cluster": solver,
+	"rounds":  solver,
+	"explain": append([]string{"report/spell"}, solver...),
+	"audit":   append([]string{"report/spell", "explain"}, solver...),
+	"report":  append([]string{"report/spell", "explain", "audit", "cluster", "rounds"}, solver...),
 }
 
 var solver = []string{"number", "file", "proof", "lp", "dense", "mip"}
+
+// basics may be imported by all, and import only each other.
+var basics = []string{"crash", "host", "limit", "linearform", "runlog"}
 
 // tools may import anything, and nothing of the product may import them.
 var tools = []string{"cmd", "release", "testkit"}
@@ -83,6 +89,9 @@ func folder(pkg string) string {
 	if !internal {
 		return ""
 	}
+	if _, apart := folders[below]; apart {
+		return below
+	}
 	name, _, _ := strings.Cut(below, "/")
 	return name
 }
@@ -95,8 +104,8 @@ func TestImportsRunOneWay(t *testing.T) {
 			continue
 		}
 		allowed, known := folders[own]
-		require.True(t, known, "say what internal/%s may import", own)
-		allowed = append([]string{"", own, "crash", "runlog", "linearform"}, allowed...)
+		require.True(t, known || slices.Contains(basics, own), "say what internal/%s may import", own)
+		allowed = slices.Concat([]string{"", own}, basics, allowed)
 		for imported, via := range reach(graph, pkg) {
 			assert.Contains(t, allowed, folder(imported), "%s reaches %s through %s", pkg, imported, via)
 		}
@@ -123,7 +132,8 @@ func TestTheSolverPullsInNoChartsOrTerminal(t *testing.T) {
 	for _, library := range []string{".", "model/modelfile", "audit"} {
 		for imported, via := range reach(graph, library) {
 			within := func(prefix string) bool { return strings.HasPrefix(imported+"/", prefix+"/") }
-			assert.False(t, slices.ContainsFunc(unwanted, within), "%s reaches %s through %s", library, imported, via)
+			wordsOnly := library == "audit" && imported == "internal/report/spell"
+			assert.False(t, slices.ContainsFunc(unwanted, within) && !wordsOnly, "%s reaches %s through %s", library, imported, via)
 		}
 	}
 }

@@ -92,7 +92,7 @@ func (b *bugReport) write(ctx context.Context, t *shrink.Trial, opts audit.Optio
 	}
 	c := &auditreport.Case{
 		ModelPath: b.out, SolutionPath: "the answer of " + b.solver.Name, Model: t.Answer.Model, Claim: t.Answer.Claim,
-		ModelText: text.String(), Certificate: b.proof, Command: std.command, Version: programVersion(),
+		ModelText: text.String(), Certificate: b.proof, Command: std.command, Version: thisBuild().String(),
 	}
 	save(b.web, func(w io.Writer) error { return c.WritePage(w, t.Audit) })
 	return written, err
