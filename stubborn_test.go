@@ -17,6 +17,7 @@ import (
 )
 
 func TestStubbornModels(t *testing.T) {
+	// The table has no value for the long code bounds.
 	eachKnownAnswer(t, testkit.Shared(t, "data", "stubborn"), true, func(row map[string]string) bool { return row["objective"] != "-" || row["status"] != "optimal" })
 }
 

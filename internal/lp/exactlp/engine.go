@@ -21,6 +21,9 @@ const (
 	farBound = 1e18
 	// scalingPasses is enough for geometric scaling to settle.
 	scalingPasses = 6
+	// A small program with wild coefficients gets a pivot for each variable, and wildPivots
+	// more. Beyond that the engine is lost, and more precision is the quicker way.
+	wildPivots = 20
 )
 
 // engine is a program rounded to float64. There variable v is 2^(exp[v] +
@@ -31,6 +34,7 @@ type engine struct {
 	valueZoom, costZoom int
 	naturalCostZoom     int         // the costZoom that suits the costs
 	naturalZoom         int         // the valueZoom that suits the bounds
+	mostPivots          int         // in one solve, or 0 for no limit
 	lp                  *simplex.LP // nil until needed
 }
 
@@ -64,6 +68,8 @@ func (s *solver) solveCold(ctx context.Context, p *program) simplex.Status {
 		status := s.solveFloat(ctx, lp)
 		if s.states = reduction.Restore(lp.Basis(nil), lp.ReducedCosts()); status == simplex.Optimal || ctx.Err() != nil {
 			return simplex.Optimal
+		} else if status == simplex.IterationLimit && s.engine.mostPivots > 0 {
+			return status
 		}
 		s.needEngine(p).lp.SetBasis(s.states)
 	}
@@ -77,6 +83,7 @@ func (s *solver) solveFloat(ctx context.Context, lp *simplex.LP) simplex.Status 
 	before := lp.Iterations()
 	defer func() { s.floatPivots += lp.Iterations() - before }()
 	return lp.Solve(simplex.Limits{
+		Iterations: s.engine.mostPivots,
 		Stop: func() bool {
 			if s.opts.Progress != nil {
 				s.opts.Progress(s.pivots() + lp.Iterations() - before)
@@ -94,7 +101,9 @@ func round(p *program) *engine {
 		e.exp[p.n+i] = 1 - ratvec.Approx(scale).Exp
 	}
 	if !e.roundRows(p) {
-		e.rescale(p)
+		if e.rescale(p); p.entries() <= smallTableau {
+			e.mostPivots = p.size() + wildPivots
+		}
 		e.roundRows(p)
 	}
 	e.naturalZoom = e.zoomForBounds(p)

@@ -25,13 +25,24 @@ func (s *solver) readHint(ctx context.Context, p *program, status simplex.Status
 		return nil, err
 	}
 	if status == simplex.Infeasible {
-		y, err := p.multipliers(ctx, s.kernel, s.states, s.engine.farkasCosts(s.states))
-		if err != nil {
-			return nil, err
-		}
-		return p.proveInfeasible(ctx, y)
+		return s.testInfeasible(ctx, p, s.engine.farkasCosts(s.states))
 	}
-	ray, err := p.primal(ctx, s.kernel, s.engine.rayMoves(s.states))
+	return s.testUnbounded(ctx, p, s.engine.rayMoves(s.states), feasible)
+}
+
+// testInfeasible tries the duals of some costs as a proof.
+func (s *solver) testInfeasible(ctx context.Context, p *program, costs []rational.Rat) (*proof, error) {
+	y, err := p.multipliers(ctx, s.kernel, s.states, costs)
+	if err != nil {
+		return nil, err
+	}
+	return p.proveInfeasible(ctx, y)
+}
+
+// testUnbounded tries the ray that moves the nonbasic variables so, from a feasible
+// point or else from the vertex.
+func (s *solver) testUnbounded(ctx context.Context, p *program, moves []rational.Rat, feasible *ratvec.Vector) (*proof, error) {
+	ray, err := p.primal(ctx, s.kernel, moves)
 	if err == nil && feasible == nil {
 		err = s.needPrimal(ctx, p)
 		feasible = s.x

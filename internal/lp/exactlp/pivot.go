@@ -17,9 +17,14 @@ const patience = 20
 // pivotToEnd is the primal simplex method in exact numbers, from a feasible
 // vertex. It solves each basis afresh: it is the last resort, and seldom has far to go.
 func (s *solver) pivotToEnd(ctx context.Context, p *program) (*proof, error) {
-	for stalled := 0; ; stalled++ {
+	for stalled, taken := 0, 0; ; stalled, taken = stalled+1, taken+1 {
 		if found, err := s.testOptimal(ctx, p); found != nil || err != nil {
 			return found, err
+		}
+		if taken == slowPivots && p.entries() <= largeTableau && s.rounds > 0 {
+			if found, err := s.sharpen(ctx, p); found != nil || err != nil {
+				return found, err
+			}
 		}
 		entering := s.price(p, stalled >= patience)
 		move := make([]rational.Rat, p.size())

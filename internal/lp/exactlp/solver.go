@@ -33,13 +33,25 @@ func (s *solver) pivots() int64 { return s.floatPivots + s.exactPivots }
 
 // run tries the cheap ways first; the last one cannot fail.
 func (s *solver) run(ctx context.Context, p *program) (*proof, error) {
+	ended := simplex.Optimal
 	if len(s.opts.Start) == p.size() {
 		s.states = slices.Clone(s.opts.Start)
-	} else if found, err := s.readHint(ctx, p, s.solveCold(ctx, p), nil); found != nil || err != nil {
+	} else {
+		ended = s.solveCold(ctx, p)
+	}
+	if found, err := s.readHint(ctx, p, ended, nil); found != nil || err != nil {
 		return found, err
 	}
-	if found, err := s.refine(ctx, p, nil); found != nil || err != nil {
+	isSmall := p.entries() <= smallTableau && s.rounds > 0
+	if isSmall && (ended == simplex.IterationLimit || ended == simplex.Failed) {
+		s.vertex = vertex{states: p.slackBasis()} // the engine was lost, and its basis is worse than none
+	} else if found, err := s.refine(ctx, p, nil); found != nil || err != nil {
 		return found, err
+	}
+	if isSmall {
+		if found, err := s.sharpen(ctx, p); found != nil || err != nil {
+			return found, err
+		}
 	}
 	if found, err := s.phaseOne(ctx, p); found != nil || err != nil {
 		return found, err
