@@ -51,7 +51,7 @@ func (w *worker) choose(v *visit) (*choice, *verdict) {
 		for _, end := range ends {
 			c.gain[end] = w.costs.rate(c.Column, end) * c.Distance(end)
 		}
-		c.score = w.costs.score(c)
+		c.score = w.score(c)
 	}
 	byScore := func(a, b candidate) int {
 		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.Column, b.Column))
@@ -103,7 +103,7 @@ func (w *worker) tryCandidates(v *visit, candidates []candidate, best *choice) b
 			if !w.try(v, &c) {
 				return false
 			}
-			trials, fruitless, c.score = trials+1, fruitless+1, w.costs.score(&c)
+			trials, fruitless, c.score = trials+1, fruitless+1, w.score(&c)
 		}
 		if c.score > best.score {
 			best.candidate, best.known, fruitless = c, known, 0

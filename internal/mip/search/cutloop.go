@@ -92,10 +92,11 @@ func (c *cutter) run() *verdict {
 	if !c.plan.thorough {
 		run = float64(c.workLimit)
 	}
-	credit := share * run
+	credit, deserved := share*run, int64(0)
 	for rounds, stalls := 0, 0; rounds < c.plan.cutRounds && stalls < patience && len(c.fractions) > 0 && credit > 0; rounds++ {
 		start, before, fractional := c.Work(), c.lp.Objective(), len(c.fractions)
-		chosen := c.separate()
+		chosen := c.separate(max(familyWork+familyWorkPerTerm*int64(c.nonzeros), deserved))
+		separated := c.Work()
 		if len(chosen) == 0 {
 			break
 		}
@@ -109,8 +110,9 @@ func (c *cutter) run() *verdict {
 		if 5*len(c.fractions) < 4*fractional {
 			earned = max(earned, spent)
 		}
-		if stalls++; earned >= spent {
-			stalls = 0
+		if stalls, deserved = stalls+1, 0; earned >= spent {
+			// While rounds pay, finding cuts may cost as much as solving with them.
+			stalls, deserved = 0, c.Work()-separated
 		}
 		if credit = min(credit-spent+earned, share*run+2*spent); c.deservesRestart(earlyRestartShare) {
 			break
@@ -120,11 +122,11 @@ func (c *cutter) run() *verdict {
 	return nil
 }
 
-func (c *cutter) separate() []*program.Row {
+func (c *cutter) separate(work int64) []*program.Row {
 	s := c.separator
 	// A round may add about a quarter to the rows and a half to the coefficients.
 	chosen := s.Round(c.lp.LP, c.lp.Rows, c.pool, separate.Limits{
-		Cuts: 100 + len(c.program.Rows)/4, Nonzeros: 2000 + c.nonzeros/2, Work: familyWork + familyWorkPerTerm*int64(c.nonzeros), Probing: c.plan.thorough,
+		Cuts: 100 + len(c.program.Rows)/4, Nonzeros: 2000 + c.nonzeros/2, Work: work, Probing: c.plan.thorough,
 	})
 	for _, cut := range chosen {
 		c.ages[cut] = 0

@@ -1,10 +1,13 @@
 package search
 
 import (
+	"cmp"
+
 	"github.com/exactcut/exactcut/internal/lp/simplex"
 	"github.com/exactcut/exactcut/internal/mip/backjump"
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/relaxation"
+	"github.com/exactcut/exactcut/rational"
 )
 
 // The learner is a worker that searches the root's box by backjumping. It takes turns
@@ -14,9 +17,12 @@ import (
 const (
 	// The learner takes usualShare of the work if its clauses span goodGlue levels, and
 	// less in proportion if they span more.
-	usualShare = 0.06
+	usualShare = 0.08
 	goodGlue   = 20
-	// It takes dearFactor times that if nodes cost more than dearNode, after a root of
+	// Clauses count poorly, so it takes only faintShare if the gap is more than fewSteps of the cost.
+	faintShare = 0.02
+	fewSteps   = 30
+	// Otherwise it takes dearFactor times that if nodes cost more than dearNode, after a root of
 	// quickRoot, and pointlessShare more while there is no incumbent.
 	dearFactor     = 4
 	dearNode       = 5e6
@@ -72,10 +78,15 @@ func (st *stage) owed() int64 {
 func (st *stage) learnerShare(work int64) float64 {
 	s := st.learner.search
 	share := usualShare * min(max(goodGlue/s.Glue(), 0.2), 1.2)
-	if counts, _ := st.totals(); float64(work) > quickRoot+dearNode*float64(counts.Nodes) {
+	counts, _ := st.totals()
+	best, cost := cmp.Or(st.best, st.root.best), st.program.Cost
+	switch {
+	case best != nil && (!cost.Integral || st.floor.loss.Finite && best.loss.Sub(st.floor.loss.Value).Cmp(st.program.Unit.Mul(rational.Int(fewSteps))) > 0):
+		share = min(share, faintShare)
+	case float64(work) > quickRoot+dearNode*float64(counts.Nodes):
 		share *= dearFactor
 	}
-	if st.best == nil && st.root.best == nil && s.Glue() < uselessGlue {
+	if best == nil && s.Glue() < uselessGlue {
 		share += pointlessShare
 	}
 	// Where leaves give no clause, it is only a poor heuristic.

@@ -34,10 +34,12 @@ type nodeCutter struct {
 }
 
 func (w *worker) maySeparate(v *visit) bool {
-	const firstRounds, leastWorth = 5, 0.05
+	const firstRounds, leastWorth, dearRound = 5, 0.05, 3
 	worth := 1.0
 	if w.rounds >= firstRounds {
 		worth = w.roundGain / w.rounds / (w.branchGain/(w.branchings+1) + slop(v.value))
+		// Nor do they pay where a round costs as much as many nodes.
+		worth *= min(1, dearRound*float64(w.Work())/float64(w.nodes)/(float64(w.cutWork)/w.rounds))
 	}
 	return float64(w.cutWork) < nodeCutShare*min(max(worth, leastWorth), 1)*float64(w.Work())
 }

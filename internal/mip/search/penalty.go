@@ -99,7 +99,7 @@ func (w *worker) applyPenalties(v *visit, candidates []candidate) *verdict {
 				}
 			}
 		}
-		c.score = w.costs.score(c)
+		c.score = w.score(c)
 	}
 	return nil
 }

@@ -21,7 +21,7 @@ type plan struct {
 }
 
 var (
-	fullPlan = plan{cutRounds: 100, dives: heuristic.DiveRules, strongAllowance: 3e8, nesting: 1, headStart: 2e6, youngestTree: 2e8, thorough: true}
+	fullPlan = plan{cutRounds: 100, dives: heuristic.DiveRules, strongAllowance: 1.5e8, nesting: 1, headStart: 2e6, youngestTree: 2e8, thorough: true}
 	// hastyPlan is for a neighbourhood, of which only the points count.
 	hastyPlan = plan{cutRounds: 2, dives: 2, margin: 1e-5}
 )

@@ -21,6 +21,7 @@ const (
 // scouting is what a worker remembers between its searches for points.
 type scouting struct {
 	scout *heuristic.Scout
+	dived bool // whether a dive has found a point
 	// diveCredit is the work that dives have earned up to the work diveClock.
 	diveCredit, diveClock int64
 	offered               map[uint64]bool // the integer parts that have been tried, by hash
@@ -52,15 +53,20 @@ func (st *stage) whetAppetite() {
 
 func (w *worker) dive(allowance int64) {
 	start := w.Work()
-	w.scout.Dive(allowance)
+	w.dived = w.scout.Dive(allowance) || w.dived
 	w.effort.diving += w.Work() - start
 }
 
+// diveAtRoot lets dives take a third of the root's work, or half until one has succeeded.
 func (w *worker) diveAtRoot(from, to int) {
 	defer w.log.Enter("heuristics")()
 	for rule := from; rule < min(to, w.plan.dives) && !w.isSettled() && (w.best == nil || !w.felled); rule++ {
-		if w.best == nil && w.effort.diving < 2*w.Work()/3 || w.effort.diving < shortestDive+w.Work()/3 {
-			w.dive(shortestDive + w.Work()/2)
+		share := int64(2)
+		if w.dived || w.restarts > 0 {
+			share = 3
+		}
+		if w.effort.diving < shortestDive+w.Work()/share {
+			w.dive(shortestDive + w.Work() - w.effort.diving)
 		}
 	}
 }

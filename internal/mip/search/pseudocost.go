@@ -113,12 +113,14 @@ func (p *pseudocosts) experience(j int32) float64 {
 
 // score is the product of the two gains, which favours an even split. Conflicts,
 // refutations and implications break ties, as where the costs are flat.
-func (p *pseudocosts) score(c *candidate) float64 {
+func (w *worker) score(c *candidate) float64 {
+	p := &w.costs
 	average, usualImplied := max(p.average(), leastAverage), (p.all.implied+1)/(p.all.visits+1)
 	score, blame := 1.0, blameWeight*p.blamed[c.Column]/(p.allBlamed+p.weight)
 	for _, end := range ends {
 		r := &p.columns[c.Column][end]
-		implied := (r.implied + usualImplied) / (r.visits + 1) / usualImplied
+		// Without a history, a column in many rows is likely to imply much.
+		implied := (r.implied/usualImplied + float64(w.box.Degree(c.Column, end))/w.usualDegree) / (r.visits + 1)
 		score *= c.gain[end]/average + blame + refutationWeight*r.refuted/(r.visits+1) + implicationWeight*implied
 	}
 	return score

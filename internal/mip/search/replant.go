@@ -9,8 +9,8 @@ import "math"
 // headway is the share of the root's gap that a tree must have closed to be spared.
 const headway = 0.5
 
-// smallestFelled is the number of nodes that it takes to judge a tree.
-const smallestFelled = 100
+// smallestFelled spares a tree of a few dear nodes, which more cuts would only make dearer.
+const smallestFelled = 30
 
 // plant starts a tree at the root.
 func (st *stage) plant() {
@@ -21,6 +21,11 @@ func (st *stage) plant() {
 	}
 	st.workers[0].next = &node{value: math.Inf(-1)}
 	st.findSymmetry()
+	degrees := 1
+	for _, j := range st.integers {
+		degrees += st.root.box.Degree(j, lower) + st.root.box.Degree(j, upper)
+	}
+	st.usualDegree = float64(degrees) / float64(2*len(st.integers)+1)
 	_, work := st.totals()
 	st.credited = work / int64(len(st.workers))
 	st.felling = work + st.plan.youngestTree + st.root.Work()/2
@@ -28,7 +33,7 @@ func (st *stage) plant() {
 
 func (st *stage) isStuck() bool {
 	counts, work := st.totals()
-	if !st.plan.thorough || st.felled || work < st.felling || counts.Nodes < smallestFelled {
+	if !st.plan.thorough || st.felled || work < st.felling {
 		return false
 	}
 	st.felling = math.MaxInt64
@@ -36,7 +41,7 @@ func (st *stage) isStuck() bool {
 	st.eachOpen(func(n *node) { open, least = open+1, min(least, n.bound()) })
 	const dwindling = 50 // nodes solved for each that is open
 	root := st.root.lp.Objective()
-	return dwindling*open > counts.Nodes && !(least-root > headway*(st.root.cutoff()-root))
+	return counts.Nodes >= smallestFelled && dwindling*open > counts.Nodes && !(least-root > headway*(st.root.cutoff()-root))
 }
 
 // replant returns a verdict if the root now settles the program.

@@ -43,6 +43,7 @@ type stage struct {
 	pool        queue
 	final       *verdict
 	turn        int
+	usualDegree float64 // of a bound of an integer column
 	nodesAtDeal int64
 	// appetite is the factor on the heuristics' shares of the work.
 	appetite   float64

@@ -14,7 +14,6 @@ import (
 
 const (
 	mostParityRows = 2000
-	mostParityCuts = 100
 	// widestParity is the distance up to which a sum is proposed.
 	widestParity = 0.9
 )
@@ -52,7 +51,9 @@ func (s *Separator) parity(found []Candidate) []Candidate {
 	for _, r := range rows {
 		distances = append(distances, r.slack)
 	}
+	before := s.Work
 	s.eliminate(rows, len(columns))
+	s.limit += s.Work - before // elimination is of no use unless sums follow it
 	type sum struct {
 		bits     bitset
 		distance float64
@@ -72,7 +73,7 @@ func (s *Separator) parity(found []Candidate) []Candidate {
 	}
 	slices.SortStableFunc(sums, func(a, b sum) int { return cmp.Compare(a.distance, b.distance) })
 	var proposal []summand
-	for _, chosen := range sums[:min(len(sums), mostParityCuts)] {
+	for _, chosen := range sums[:min(len(sums), 2*s.wanted)] {
 		if s.isSpent() {
 			break
 		}

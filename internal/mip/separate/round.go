@@ -33,7 +33,7 @@ type Limits struct {
 // Round returns cuts that the optimum of lp violates, new ones or those of the pool. The
 // rows are those of lp.
 func (s *Separator) Round(lp *simplex.LP, rows, pool []*program.Row, limits Limits) []*program.Row {
-	s.lp = lp
+	s.lp, s.wanted = lp, limits.Cuts
 	s.aim(lp.Values(), rows)
 	var found []Candidate
 	for _, cut := range pool {

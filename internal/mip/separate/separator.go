@@ -52,6 +52,7 @@ type Separator struct {
 
 	lp        *simplex.LP
 	limit     int64 // of the work of the family at hand
+	wanted    int   // the cuts that the round may add
 	histories []history
 
 	binary []bool

@@ -12,9 +12,6 @@ import (
 // Tableau rows are rated by the paper's two measures of a source row: the depth
 // of its cut (rule v1), and its number of zero coefficients (rule v2).
 
-// tableauCuts is the number of rows that a round reads.
-const tableauCuts = 150
-
 // rated is the number of rows rated for each cut that is asked for.
 const rated = 3
 
@@ -31,8 +28,7 @@ type source struct {
 
 // tableau appends the strengthened cuts of the best rows of the optimal tableau.
 func (s *Separator) tableau(found []Candidate) []Candidate {
-	const most = tableauCuts
-	lp := s.lp
+	lp, most := s.lp, 2*s.wanted
 	var sources []source
 	for _, j := range lp.BasicVariables() {
 		if int(j) < len(s.x) && s.program.Columns[j].Integer {
