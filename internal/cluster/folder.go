@@ -72,7 +72,7 @@ var ErrNoSplit = errors.New("holds no split model")
 
 // Create makes a folder whose only part is the whole of m.
 func Create(dir string, m *model.Model, plan Plan) (*Folder, error) {
-	if err := m.Validate(); err != nil {
+	if err := errors.Join(m.Validate(), m.RequireLinear("a split or a checkpoint")); err != nil {
 		return nil, err
 	}
 	text, err := json.Marshal(m)
