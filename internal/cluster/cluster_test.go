@@ -252,3 +252,16 @@ func TestOpenRefusesWhatItCannotRead(t *testing.T) {
 		require.ErrorContains(t, err, cause)
 	}
 }
+
+// The folder was left after one of six parts, and must never be written again. GLPK gives the optimum.
+func TestAFolderOfVersion1GoesOn(t *testing.T) {
+	dir, optimum := t.TempDir(), big.NewRat(3232, 1)
+	require.NoError(t, os.CopyFS(dir, os.DirFS("testdata/version1")))
+	f, err := cluster.Open(dir)
+	require.NoError(t, err)
+	require.Equal(t, 2, join(t, f, f.Model, optimum).Parts)
+	work(t, f, cluster.Options{})
+	joined := join(t, f, f.Model, optimum)
+	require.Equal(t, exactcut.Optimal, joined.Status)
+	require.Empty(t, joined.Damaged)
+}

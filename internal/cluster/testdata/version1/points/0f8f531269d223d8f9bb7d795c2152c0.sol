@@ -1,0 +1,21 @@
+exactcut-solution 1
+status limit
+objective 3217
+values 16
+x0 1
+x1 1
+x2 0
+x3 1
+x4 0
+x5 0
+x6 1
+x7 1
+x8 1
+x9 0
+x10 1
+x11 0
+x12 0
+x13 0
+x14 0
+x15 1
+end
