@@ -19,7 +19,7 @@ func RandomStructured(rng *rand.Rand) *model.Model {
 	for j := range g.integers + max(0, rng.IntN(6)-2) {
 		g.addVariable(j < g.integers, j < wide || j >= g.integers)
 	}
-	shapes := []func(){g.addPacking, g.addCovering, g.addImplication, g.addVariableBound, g.addEquality, g.addKnapsack, g.addExtension}
+	shapes := []func(){g.addPacking, g.addCovering, g.addImplication, g.addVariableBound, g.addEquality, g.addKnapsack, g.addExtension, g.addParity}
 	favourite := shapes[rng.IntN(len(shapes))]
 	for range 2 + rng.IntN(8) {
 		if rng.IntN(2) == 0 {
@@ -118,6 +118,8 @@ func (g *sketch) addVariableBound() {
 func (g *sketch) addEquality() {
 	g.addRow(g.terms(len(g.hidden), 2+g.rng.IntN(4), 1, 1, 1, -1, -1, 2, -2, 3), 0, g.oneOf(0, 0, 0, 0, 1, 2))
 }
+
+func (g *sketch) addParity() { g.addRow(g.terms(g.integers, 3+g.rng.IntN(3), 1, 1, -1, 2, -2), 0, 0) }
 
 func (g *sketch) addKnapsack() {
 	g.addRow(g.terms(len(g.hidden), 3+g.rng.IntN(4), 1, 2, 3, 5, 8, -2, -3), g.oneOf(-1, -1, -1, 3), g.oneOf(0, 1, 2))

@@ -4,7 +4,6 @@ import (
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
-	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
 
@@ -39,24 +38,16 @@ func (l *loss) subtract(multiple rational.Rat, side *program.Side) {
 	}
 }
 
-// objective returns the objective of p, which has the columns that remain.
-func (r *reducer) objective(p *program.Program) program.Objective {
-	var terms []model.Term
-	for k, j := range p.Postsolve.Kept {
-		if cost := r.columns[j].cost; !cost.IsZero() {
-			terms = append(terms, model.Term{Var: k, Coef: cost})
-		}
-	}
-	index, coef, unit := program.Primitive(terms)
-	o := program.Objective{Cost: p.NewRow(index, coef), Unit: unit, Offset: r.loss.offset, Maximize: r.loss.maximize}
-	if subtracted := r.loss.subtracted; p.Proving {
-		o.Link = proof.Lazy(func(s *proof.Scribe) proof.Line {
+// link ties the cost of p, which has the columns that remain, to the model.
+func (l *loss) link(p *program.Program) {
+	p.Offset, p.Maximize = l.offset, l.maximize
+	if subtracted := l.subtracted; p.Proving {
+		p.Link = proof.Lazy(func(s *proof.Scribe) proof.Line {
 			from := make([]vipr.Multiplier, len(subtracted))
 			for k, e := range subtracted {
 				from[k] = e.step.Line(s).Times(e.weight)
 			}
-			return p.WriteLink(s, &o, from)
+			return p.WriteLink(s, &p.Objective, from)
 		})
 	}
-	return o
 }

@@ -60,6 +60,16 @@ type deduction struct {
 	open     bool
 }
 
+// useBound adds a multiple of column j, by its lower bound if that is positive.
+func (r *reducer) useBound(d *deduction, j int32, multiple wide.Int) {
+	if r.program.Proving || !r.isZero(j, program.EndOf(multiple.Sign() < 0)) {
+		d.use(&r.program.Columns[j].Bounds, multiple)
+	}
+}
+
+// isZero knows the commonest bound without fetching it. An integer's float is 0 only if it is.
+func (r *reducer) isZero(j int32, end program.End) bool { return r.box[j][end] == 0 && r.isInteger(j) }
+
 // use adds a multiple of a row or a column, by its lower side if that is positive.
 func (d *deduction) use(sides *[2]program.Side, multiple wide.Int) {
 	side := &sides[program.EndOf(multiple.Sign() < 0)]
@@ -128,7 +138,7 @@ func (r *reducer) infer(index []int32, coef []wide.Int, end program.End, parts .
 	}
 	r.restIndex, r.restCoef = r.sum.Drain(r.restIndex[:0], r.restCoef[:0])
 	for k, j := range r.restIndex {
-		d.use(&r.program.Columns[j].Bounds, r.restCoef[k])
+		r.useBound(&d, j, r.restCoef[k])
 	}
 	return d.conclude(index, coef, end)
 }
@@ -146,7 +156,7 @@ func (r *reducer) restrict(f fact, positions []int32) fact {
 		if len(index) < len(positions) && positions[len(index)] == int32(k) {
 			index, coef = append(index, j), append(coef, f.coef[k])
 		} else {
-			d.use(&r.program.Columns[j].Bounds, f.coef[k].Signed(f.end == lower))
+			r.useBound(&d, j, f.coef[k].Signed(f.end == lower))
 		}
 	}
 	r.work += 30 + 4*int64(len(f.index))
@@ -178,11 +188,13 @@ func (r *reducer) extent(index []int32, coef []wide.Int, end program.End) model.
 	var sum wide.Sum
 	r.work += 4 * int64(len(index))
 	for k, j := range index {
-		bound := r.bound(j, towards(coef[k], end))
-		if !bound.Finite {
-			return model.Bound{}
+		if at := towards(coef[k], end); !r.isZero(j, at) {
+			bound := r.bound(j, at)
+			if !bound.Finite {
+				return model.Bound{}
+			}
+			sum.Add(coef[k], bound.Value)
 		}
-		sum.Add(coef[k], bound.Value)
 	}
 	return model.At(sum.Value())
 }
@@ -267,8 +279,8 @@ func (r *reducer) combination(parts []program.Part, leaves func(int32) bool) *pr
 	for k, j := range index {
 		if leaves != nil && leaves(j) {
 			staying--
-			sums[lower].use(&r.program.Columns[j].Bounds, coef[k].Neg())
-			sums[upper].use(&r.program.Columns[j].Bounds, coef[k])
+			r.useBound(&sums[lower], j, coef[k].Neg())
+			r.useBound(&sums[upper], j, coef[k])
 		}
 	}
 	newIndex, newCoef := make([]int32, 0, staying), make([]wide.Int, 0, staying)

@@ -5,15 +5,11 @@ import (
 
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/number/wide"
-	"github.com/exactcut/exactcut/rational"
 )
 
 // An equality with one continuous column x ties it to an integer form y in the
 // others. The form takes its place as an integer column, which can be rounded,
 // branched on and cut, and may make the objective move in steps.
-//
-// A continuous column whose rows have only integers besides, and integer limits
-// for it, is an integer at some optimum. No certificate can state that.
 
 const (
 	// longestForm limits the terms that a certificate repeats for each use of a column.
@@ -85,29 +81,4 @@ func (r *reducer) tie(i int32, row *program.Row, k int) bool {
 	r.replace(i, identity)
 	r.add(r.eliminate(doubleton, slices.Index(doubleton.Index, x)))
 	return true
-}
-
-func (r *reducer) findOptimalIntegers() {
-	counts := r.continuousIn()
-	for j := range r.liveColumns {
-		if !r.isInteger(j) && r.hasIntegerLimits(j, counts) {
-			y, identity := r.define([]int32{j}, unitCoef, rational.Rat{}, true)
-			r.program.Columns[y].Implied = true
-			r.add(r.eliminate(identity, 0))
-		}
-	}
-}
-
-// hasIntegerLimits relies on rows being coprime, so that a coefficient which
-// divides all others is 1 or -1.
-func (r *reducer) hasIntegerLimits(j int32, continuous []int32) bool {
-	whole := func(sides *[2]program.Side) bool {
-		return !slices.ContainsFunc(sides[:], func(s program.Side) bool { return s.Finite && !s.Value.IsInt() })
-	}
-	for e := range r.constraints(j) {
-		if continuous[e.row] != 1 || r.coef(e).Abs() != one || !whole(&r.rows[e.row].Sides) {
-			return false
-		}
-	}
-	return whole(&r.program.Columns[j].Bounds)
 }

@@ -2,6 +2,7 @@ package presolve
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 
@@ -15,24 +16,15 @@ import (
 // that holds the bounds of x1, where it is a slack for the next pass to take.
 
 func (r *reducer) mergeParallelColumns() {
-	groups := map[uint64][]int32{}
-	first := make(map[uint64]int32, len(r.columns))
-	var keys []uint64
+	prints := make([]uint64, len(r.columns))
+	var columns []int32
 	for j := range r.liveColumns {
-		if r.columns[j].degree == 0 {
-			continue
-		}
-		key := r.columnPrint(j)
-		if leader, seen := first[key]; !seen {
-			first[key] = j
-		} else if groups[key] == nil {
-			groups[key], keys = []int32{leader, j}, append(keys, key)
-		} else {
-			groups[key] = append(groups[key], j)
+		if r.columns[j].degree > 0 {
+			columns, prints[j] = append(columns, j), r.columnPrint(j)
 		}
 	}
-	coefIn := make([]wide.Int, len(r.rows))
-	for _, key := range keys {
+	groups, coefIn := repeated(columns, func(j int32) uint64 { return prints[j] }), make([]wide.Int, len(r.rows))
+	for _, key := range slices.Sorted(maps.Keys(groups)) {
 		r.mergeColumns(groups[key], coefIn)
 	}
 }

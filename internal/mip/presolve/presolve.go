@@ -60,20 +60,25 @@ var passes = []pass{
 	{name: "implied free columns", run: (*reducer).substituteFreeColumns, cadence: sometimes},
 	{name: "dual bounds", run: (*reducer).tightenByLocks, cadence: sometimes, unprovable: true},
 	{name: "continuous bounds", run: (*reducer).boundContinuousColumns, cadence: once},
+	{name: "dominated columns", run: (*reducer).absorbDominatedColumns, cadence: seldom, slow: true},
 	{name: "parallel columns", run: (*reducer).mergeParallelColumns, cadence: sometimes},
 	{name: "implied integers", run: (*reducer).findImpliedIntegers, cadence: sometimes},
 	{name: "integers at an optimum", run: (*reducer).findOptimalIntegers, cadence: sometimes, unprovable: true},
-	{name: "dominated columns", run: (*reducer).absorbDominatedColumns, cadence: seldom, slow: true},
+	{name: "parity", run: (*reducer).eliminateModTwo, cadence: seldom, slow: true},
 	{name: "cliques", run: (*reducer).mergeCliques, cadence: seldom, slow: true},
 	{name: "dominated rows", run: (*reducer).dropDominatedRows, cadence: seldom, slow: true},
 	{name: "probing", run: (*reducer).probe, cadence: seldom, slow: true},
 	{name: "sparsification", run: (*reducer).sparsify, cadence: seldom, slow: true},
+	{name: "components", run: (*reducer).solveComponents, cadence: sometimes, slow: true},
 }
 
 // Options steers Reduce.
 type Options struct {
 	// Quick keeps to the passes that take linear time.
 	Quick bool
+	// Solve, if set, searches an independent part of the program. If the part is
+	// proving, only a proof that it has no point is of use.
+	Solve func(part *program.Program) Outcome
 }
 
 // Result is the end of a presolve.
@@ -96,17 +101,19 @@ type Tally struct {
 // Reduce returns a smaller program with the same optimum as the given rows within
 // the box of d. If ctx ends, it reduces less.
 func Reduce(ctx context.Context, d *domain.Domain, rows []*program.Row, options Options) Result {
-	return reduceBy(ctx, d, rows, func(k int) bool { return !passes[k].slow || !options.Quick })
+	return reduceBy(ctx, d, rows, options, func(k int) bool { return !passes[k].slow || !options.Quick })
 }
 
-func reduceBy(ctx context.Context, d *domain.Domain, rows []*program.Row, wanted func(k int) bool) Result {
+func reduceBy(ctx context.Context, d *domain.Domain, rows []*program.Row, options Options, wanted func(k int) bool) Result {
 	var chosen []pass
 	for k, p := range passes {
 		if wanted(k) && (!p.unprovable || !d.Proving) {
 			chosen = append(chosen, p)
 		}
 	}
-	return newReducer(ctx, d, rows).run(chosen)
+	r := newReducer(ctx, d, rows)
+	r.solve = options.Solve
+	return r.run(chosen)
 }
 
 // history is what a pass has done so far.
@@ -161,27 +168,4 @@ func (r *reducer) run(passes []pass) Result {
 	const nanosecondsPerVisit = 8
 	result.Work = nanosecondsPerVisit * r.work
 	return result
-}
-
-// renumbered returns the program over the columns that remain.
-func (r *reducer) renumbered() *program.Program {
-	old := r.program
-	post := &program.Postsolve{Earlier: old.Postsolve, Given: r.given, Width: len(r.columns), Records: r.records}
-	p := &program.Program{Postsolve: post, Size: old.Size, Generation: old.Generation + 1, Proving: old.Proving}
-	position := make([]int32, len(r.columns))
-	for j := range r.liveColumns {
-		position[j] = int32(len(p.Columns))
-		p.Columns, post.Kept = append(p.Columns, old.Columns[j]), append(post.Kept, j)
-	}
-	p.Origins = old.Of(post.Kept)
-	for _, row := range r.liveRows {
-		moved := *row
-		moved.Index = make([]int32, len(row.Index))
-		for k, j := range row.Index {
-			moved.Index[k] = position[j]
-		}
-		p.Rows = append(p.Rows, &moved)
-	}
-	p.Objective = r.objective(p)
-	return p
 }

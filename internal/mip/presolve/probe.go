@@ -64,10 +64,7 @@ func (r *reducer) probe() {
 	if len(order) == 0 {
 		return
 	}
-	slices.SortStableFunc(order, func(a, b int32) int {
-		x, y := &r.columns[a], &r.columns[b]
-		return cmp.Or(cmp.Compare(x.probes, y.probes), cmp.Compare(y.degree, x.degree))
-	})
+	r.sortByPromise(order)
 	p := prober{trial: r.newTrial(), slot: make([]int32, len(r.columns))}
 	start, budget, fruitless := r.work, int64(probeVisits*r.nonzeros+leastProbeWork), 0
 	reward := int64(probeReward * r.nonzeros / live)
@@ -88,6 +85,20 @@ func (r *reducer) probe() {
 		}
 	}
 	r.probeWork += r.work - start
+}
+
+// sortByPromise puts first the columns with the fewest probes, and of those the
+// ones in many short rows, which imply much at little cost.
+func (r *reducer) sortByPromise(columns []int32) {
+	promise := make([]float64, len(r.columns))
+	for _, row := range r.liveRows {
+		for _, j := range row.Index {
+			promise[j] += 1 / float64(len(row.Index))
+		}
+	}
+	slices.SortStableFunc(columns, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(r.columns[a].probes, r.columns[b].probes), cmp.Compare(promise[b], promise[a]))
+	})
 }
 
 // enter propagates the branch in which the given end of x meets the other.

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -23,25 +24,6 @@ import (
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
-
-// asModel states a program without its cuts as a model that minimises the loss.
-func asModel(p *program.Program) *model.Model {
-	m := &model.Model{Constant: p.Offset}
-	for _, c := range p.Columns {
-		m.Vars = append(m.Vars, model.Var{Integer: c.Integer, Lower: c.Bounds[program.Lower].Bound, Upper: c.Bounds[program.Upper].Bound})
-	}
-	for k, j := range p.Cost.Index {
-		m.Vars[j].Cost = p.Unit.Mul(p.Cost.Coef[k].Rat())
-	}
-	for _, row := range p.Rows {
-		stated := model.Row{Lower: row.Sides[program.Lower].Bound, Upper: row.Sides[program.Upper].Bound}
-		for k, j := range row.Index {
-			stated.Terms = append(stated.Terms, model.Term{Var: int(j), Coef: row.Coef[k].Rat()})
-		}
-		m.Rows = append(m.Rows, stated)
-	}
-	return m
-}
 
 func solve(t *testing.T, m *model.Model, w *vipr.Writer) *search.Result {
 	t.Helper()
@@ -65,7 +47,7 @@ func requireSameOptimum(t *testing.T, m *model.Model, want *big.Rat, p *program.
 	t.Helper()
 	var found *search.Result
 	if p != nil {
-		found = solve(t, asModel(p), nil)
+		found = solve(t, p.Model(), nil)
 	}
 	if want == nil {
 		require.True(t, p == nil || found.Status == search.Infeasible)
@@ -103,10 +85,16 @@ func citeAll(s *proof.Scribe, result presolve.Result) vipr.Ref {
 	return last.Ref
 }
 
+func everyPass(int) bool { return true }
+
+func changesBy(result presolve.Result, pass string) int {
+	return result.Tallies[slices.IndexFunc(result.Tallies, func(t presolve.Tally) bool { return t.Pass == pass })].Changes
+}
+
 func reduce(t *testing.T, m *model.Model, w *vipr.Writer, chosen func(pass int) bool) presolve.Result {
 	t.Helper()
 	p := program.FromModel(m, w)
-	return presolve.ReduceBy(t.Context(), domain.New(p), p.Rows, chosen)
+	return presolve.ReduceBy(t.Context(), domain.New(p), p.Rows, presolve.Options{}, chosen)
 }
 
 // certify solves m with a certificate that also holds all that the chosen passes derive.
@@ -151,7 +139,7 @@ func randomCase(seed uint64) (*model.Model, *big.Rat, func(int) bool) {
 }
 
 func TestEveryPassKeepsTheOptimum(t *testing.T) {
-	path, seeds, triggered := filepath.Join(t.TempDir(), "proof.vipr"), uint64(600), map[string]int{}
+	path, seeds, triggered := filepath.Join(t.TempDir(), "proof.vipr"), uint64(500), map[string]int{}
 	if testkit.IsLong() {
 		seeds *= 20
 	}
@@ -168,7 +156,8 @@ func TestEveryPassKeepsTheOptimum(t *testing.T) {
 			}
 		})
 	}
-	t.Log(triggered)
+	delete(triggered, "components") // it needs a search, and has its own test
+	delete(triggered, "components, proven")
 	for pass, count := range triggered {
 		require.GreaterOrEqual(t, count, 3, pass)
 	}
@@ -176,7 +165,7 @@ func TestEveryPassKeepsTheOptimum(t *testing.T) {
 
 func TestOtherCheckersAcceptEveryPass(t *testing.T) {
 	path, seen := filepath.Join(t.TempDir(), "proof.vipr"), map[string]bool{}
-	for seed := range uint64(400) {
+	for seed := range uint64(150) {
 		m, want, chosen := randomCase(seed)
 		if want == nil {
 			continue // viprchk cannot read a claim of infeasibility

@@ -94,7 +94,7 @@ func (r *reducer) choosePivot(row *program.Row, onePriced bool) int {
 			continue
 		}
 		c, continuous := &r.columns[j], !r.isInteger(j)
-		urgent := continuous && (c.degree == 1 || r.box[j] == unbounded || onePriced && !c.cost.IsZero())
+		urgent := continuous && (c.degree == 1 || r.box[j] == unbounded && r.boundsContinuous || onePriced && !c.cost.IsZero())
 		if urgent || fill <= usualFill && math.Abs(row.Value[k]) >= leastPivot*largest && r.looksImplied(j, lower, 0) && r.looksImplied(j, upper, 0) {
 			best, leastFill = k, fill
 		}

@@ -78,7 +78,7 @@ func (r *reducer) newTrial() *trial {
 		a := &r.rows[i].activity
 		for _, end := range ends {
 			t.base[2*i+int32(end)] = sideState{
-				slack: a.slack[end] + a.blur*(trialBlur/nearly), alarm: float32(a.widest), open: int16(min(a.open[end.Other()], manyOpen)),
+				slack: a.slack[end] + a.blur*(trialBlur/nearly), alarm: alarm(a.widest, len(row.Index)), open: int16(min(a.open[end.Other()], manyOpen)),
 			}
 		}
 	}
@@ -150,6 +150,15 @@ func (t *trial) propagate() int32 {
 	return -1
 }
 
+// alarm spares a long row from being read again for every small loss of slack.
+func alarm(widest float64, length int) float32 {
+	const longRow = 50
+	if length > longRow {
+		widest *= 1 - 2*leastShrink
+	}
+	return float32(widest)
+}
+
 func (t *trial) termsOf(i int32) []term { return t.terms[t.starts[i]:t.starts[i+1]] }
 
 func (t *trial) read(side int32, s *sideState) {
@@ -181,7 +190,7 @@ func (t *trial) read(side int32, s *sideState) {
 		widest = max(widest, math.Abs(v)*(box[upper]-box[lower]))
 	}
 	if !open {
-		s.alarm = float32(widest)
+		s.alarm = alarm(widest, len(terms))
 	}
 }
 

@@ -149,3 +149,23 @@ func (p *Program) Nonzeros() int {
 	}
 	return count
 }
+
+// Model states p as a model of its own, which minimises the loss.
+func (p *Program) Model() *model.Model {
+	m := &model.Model{Constant: p.Offset}
+	for _, c := range p.Columns {
+		m.Vars = append(m.Vars, model.Var{Integer: c.Integer, Lower: c.Bounds[Lower].Bound, Upper: c.Bounds[Upper].Bound})
+	}
+	for k, j := range p.Cost.Index {
+		m.Vars[j].Cost = p.Unit.Mul(p.Cost.Coef[k].Rat())
+	}
+	for _, row := range p.Rows {
+		stated := model.Row{Lower: row.Sides[Lower].Bound, Upper: row.Sides[Upper].Bound}
+		for k, j := range row.Index {
+			stated.Terms = append(stated.Terms, model.Term{Var: int(j), Coef: row.Coef[k].Rat()})
+		}
+		m.Rows = append(m.Rows, stated)
+	}
+	return m
+}
+

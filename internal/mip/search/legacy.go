@@ -20,6 +20,8 @@ type legacy struct {
 	strong, learning int64
 	// presolving is the work of presolve, which earns the other techniques no share.
 	presolving int64
+	// partFailed is set once an independent part has proven too hard to solve by itself.
+	partFailed bool
 }
 
 // lossPerCost returns the loss for each unit of the float cost.

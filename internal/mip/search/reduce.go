@@ -7,11 +7,12 @@ import (
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/presolve"
 	"github.com/exactcut/exactcut/internal/mip/program"
+	"github.com/exactcut/exactcut/internal/proof"
 )
 
 // presolve returns the program to search, or the verdict that the box is empty.
 func (s *solver) presolve(d *domain.Domain, rows []*program.Row) (*program.Program, *verdict) {
-	result := presolve.Reduce(s.ctx, d, rows, presolve.Options{Quick: !s.plan.thorough})
+	result := presolve.Reduce(s.ctx, d, rows, presolve.Options{Quick: !s.plan.thorough, Solve: s.solvePart})
 	s.presolving += result.Work
 	var changes []string
 	for _, t := range result.Tallies {
@@ -29,4 +30,39 @@ func (s *solver) presolve(d *domain.Domain, rows []*program.Row) (*program.Progr
 		return nil, emptyBox
 	}
 	return nil, &verdict{line: result.Absurdity.Line(s.scribe)}
+}
+
+// partWork is what the search of an independent part may take. If it needs more,
+// the whole is out of reach, and had better have a point and a bound.
+const partWork = 5e9
+
+// solvePart searches a part that presolve has split off. Once it has failed, it
+// tries no other.
+func (s *solver) solvePart(part *program.Program) presolve.Outcome {
+	if s.partFailed {
+		return presolve.Outcome{}
+	}
+	o := &s.options
+	sub := &solver{
+		ctx: s.ctx, model: part.Model(), ledger: &ledger{}, plan: s.plan, workLimit: partWork, counts: s.counts,
+		options: Options{
+			NodeLimit: o.NodeLimit, NoCuts: o.NoCuts, NoPenalties: o.NoPenalties, Noise: o.Noise, NoiseSeed: o.NoiseSeed,
+			FirstPoint: part.Proving, // it has no link to the model's objective, so it must write no bound
+		},
+	}
+	if part.Proving {
+		sub.scribe = s.scribe
+	} else {
+		part = program.FromModel(sub.model, nil)
+	}
+	status, final, err := sub.run(domain.New(part), part.Rows)
+	s.counts, s.presolving = sub.counts, s.presolving+sub.work+sub.presolving
+	switch {
+	case err != nil || status != Optimal:
+		s.partFailed = true
+		return presolve.Outcome{}
+	case sub.best != nil:
+		return presolve.Outcome{Decided: true, Point: sub.best.point}
+	}
+	return presolve.Outcome{Decided: true, Absurdity: proof.Written(final.line)}
 }
