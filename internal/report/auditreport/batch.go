@@ -104,7 +104,7 @@ func (b *Batch) tally() string {
 }
 
 func (b *Batch) table() table {
-	t := table{header: []string{"model", "solution", "verdict", "claimed", "optimum", "passed"}}
+	t := table{header: []string{"Model", "Solution", "Verdict", "Claimed", "Optimum", "Passed"}}
 	for k := range b.Records {
 		r := &b.Records[k]
 		claimed, optimum, passed := "", "", "no"

@@ -12,6 +12,7 @@ import (
 	"github.com/exactcut/exactcut/internal/number/numtext"
 	"github.com/exactcut/exactcut/internal/report"
 	"github.com/exactcut/exactcut/internal/report/spell"
+	"github.com/exactcut/exactcut/internal/report/terminal"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -147,7 +148,7 @@ func (t *table) add(most int, row func() []string) {
 }
 
 func violationTable(r *audit.Result, most int) table {
-	t := table{header: []string{"kind", "name", "value", "limit", "absolute", "relative", "explained by"}}
+	t := table{header: []string{"Kind", "Name", "Value", "Limit", "Absolute", "Relative", "Explained by"}}
 	for k := range r.Violations {
 		t.add(most, func() []string {
 			v := &r.Violations[k]
@@ -165,10 +166,10 @@ func violationTable(r *audit.Result, most int) table {
 
 // pointTable shows where an exact point differs from the file's, or else from zero.
 func (c *Case) pointTable(title string, p *audit.Point, most int) table {
-	t := table{header: []string{"variable", "in the file", title}}
+	t := table{header: []string{"Variable", "In the file", terminal.Capitalised(title)}}
 	given := c.Claim.Values
 	if given == nil {
-		t.header = []string{"variable", title}
+		t.header = []string{"Variable", terminal.Capitalised(title)}
 	}
 	unknown := make([]bool, len(p.Values))
 	for _, j := range c.Claim.Unknown {
