@@ -74,7 +74,11 @@ func (r *reader) expression(depth int) form {
 		r.failf("the expression is nested deeper than the limit of %d", maxDepth)
 	}
 	r.line()
-	switch c := r.letter(); c {
+	return r.node(r.letter(), depth)
+}
+
+func (r *reader) node(letter byte, depth int) form {
+	switch letter {
 	case 'n':
 		return form{constant: r.finite()}
 	case 's':
@@ -86,7 +90,7 @@ func (r *reader) expression(depth int) form {
 	case 'o':
 		return r.operation(r.integer(), depth+1)
 	default:
-		r.failf("%q starts no expression", c)
+		r.failf("%q starts no expression", letter)
 		return form{}
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/model/dialect"
 	"github.com/exactcut/exactcut/model/internal/modeltest"
 	"github.com/exactcut/exactcut/model/modelfile"
@@ -96,6 +97,33 @@ func TestRead(t *testing.T) {
 		{Name: "boastful header", Text: strings.Replace(head, "|2 1", "|2000000000 1", 1) + "b|3|", Error: "12: the file is cut short"},
 		{Name: "too many integers", Text: strings.Replace(head, "1|0 0 0 0 0", "1|2 1 0 0 0", 1), Error: "7: the header's kinds"},
 	})
+}
+
+func TestConditions(t *testing.T) {
+	// x2 is binary. Each model maximises x1 + 2·x2 with x1 in [0, 10].
+	const header = "g3 1 1 0|2 0 1 0 0 1|0 0|0 0|0 0 0|0 0 0 1|1 0 0 0 0|0 2|0 0|0 0 0 0 0|O0 1|n0|b|0 0 10|0 0 1|G0 2|0 1|1 2|"
+	const isOne, atMostFour = "o24|v1|n1|", "o23|v0|n4|"
+	for segments, want := range map[string]string{
+		"L0|o72|" + isOne + atMostFour + "n1|":                   "10",
+		"L0|o72|" + isOne + "o24|o2|n2|v0|n17|n1|":               "21/2",
+		"L0|o72|" + isOne + atMostFour + "o28|n7|v0|":            "7",
+		"L0|o20|o34|" + isOne + "o23|v0|n9|":                     "11",
+		"L0|o20|" + atMostFour + "o29|v1|n0.5|":                  "12",
+		"L0|o20|o22|v1|n2|" + atMostFour + "S0 2 sosno|0 1|1 1|": "10",
+		"L0|o72|" + isOne + "o22|v0|n4|n1|":                      "refused",
+		"L0|o20|" + atMostFour + "o28|v0|n6|":                    "refused",
+		"L0|o21|" + isOne + atMostFour:                           "refused",
+	} {
+		m, err := nl.Read("f", strings.NewReader(strings.ReplaceAll(header+segments, "|", "\n")), dialect.Options{})
+		if want == "refused" {
+			assert.ErrorContains(t, err, "logical constraints other than indicators are not supported")
+			continue
+		}
+		require.NoError(t, err)
+		result, err := exactcut.Solve(t.Context(), m, exactcut.Options{})
+		require.NoError(t, err)
+		assert.Equal(t, want, result.Objective.RatString(), segments)
+	}
 }
 
 func TestWriteSolution(t *testing.T) {

@@ -26,8 +26,9 @@ type reader struct {
 	start         []model.Term
 	suffixes      map[string][]model.Term // of variables
 	defined       map[int]form
+	clauses       []clause
 
-	rowTerms, objectiveTerms int
+	rowTerms, objectiveTerms, logicals int
 }
 
 // segment identifies a part of a file that may appear only once.
@@ -52,7 +53,7 @@ func (r *reader) problem() (*Problem, error) {
 	}
 	h := &r.header
 	if len(r.bounds) < h.vars || len(r.sides) < h.rows || r.rowTerms < h.rowTerms || r.objectiveTerms < h.objectiveTerms ||
-		h.objectives > 0 && !r.seen[segment{'O', int32(r.chosen)}] {
+		r.logicals < h.logicals || h.objectives > 0 && !r.seen[segment{'O', int32(r.chosen)}] {
 		r.failf("the file is cut short: it lacks some of what its header counts")
 	}
 	if r.err != nil {
@@ -119,7 +120,9 @@ func (r *reader) segment(letter byte) {
 	case 'S':
 		r.suffix()
 	case 'L':
-		r.refuse("logical constraints")
+		numbered("logical constraint", h.logicals)
+		r.logicals++
+		r.logical()
 	case 'F':
 		r.refuse("imported functions")
 	default:
@@ -270,6 +273,7 @@ func (r *reader) assemble() *model.Model {
 	for i, body := range bodies {
 		m.Rows[i] = body.row(r.sides[i])
 	}
+	r.addIndicators(m)
 	return m
 }
 

@@ -40,7 +40,7 @@ def _plain(value: Array) -> Array:
         if value.dtype.kind != "f" or value.dtype.itemsize == 8:
             return value.tolist()
         # tolist would widen a float32 0.1 to the double 0.10000000149.
-        return [_plain(item) for item in getattr(value, "A", value)] if value.ndim else value[()]
+        return [_plain(item) for item in value.__array__()] if value.ndim else value[()]
     return list(value) if isinstance(value, Iterable) and not isinstance(value, (str, bytes, dict)) else value
 
 

@@ -71,7 +71,7 @@ class Model:
         yield f" cost: {_sum([(j, v.cost) for j, v in enumerate(self.variables)])} {_signed(self.constant)}"
         yield "Subject To"
         for i, row in enumerate(self.rows):
-            yield f" r{i}: {_between(row.lower, _sum(row.terms or [(0, 0)]), row.upper)}"
+            yield f" r{i}: {_relation(row.lower, _sum(row.terms or [(0, 0)]), row.upper)}"
         yield "Bounds"
         for j, v in enumerate(self.variables):
             yield " " + _between(v.lower, f"x{j}", v.upper)
@@ -98,6 +98,12 @@ def _sum(terms: Terms) -> str:
 
 def _between(lower: Exact | None, body: str, upper: Exact | None) -> str:
     return f"{'-inf' if lower is None else spell(lower)} <= {body} <= {'+inf' if upper is None else spell(upper)}"
+
+
+def _relation(lower: Exact | None, body: str, upper: Exact | None) -> str:
+    if upper is not None and lower in (None, upper):
+        return f"{body} {'<=' if lower is None else '='} {spell(upper)}"
+    return f"{body} >= {spell(lower)}" if upper is None and lower is not None else _between(lower, body, upper)
 
 
 @contextmanager

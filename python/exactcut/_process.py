@@ -52,12 +52,13 @@ def run(command: str, operands: Sequence[Path], flags: Mapping[str, Flag], stdin
         if value is not None and value is not False:
             text = os.fspath(value) if isinstance(value, os.PathLike) else str(value)
             words.append("--" + name.replace("_", "-") + ("" if value is True else "=" + text))
-    words += ["--", *map(os.fspath, operands)]
+    words += ["--", *(os.fspath(operand) for operand in operands)]
 
     live = flags.get("log") == "-" or bool(flags.get("trace"))
     code, output, lines = _communicate(words, stdin.encode(), live)
     for line in lines:
-        if line.startswith(_WARNING):
+        # How other solvers would read our own text is nothing that the caller can act on.
+        if line.startswith(_WARNING) and not line.startswith(_WARNING + "standard input:"):
             warnings.warn(line.removeprefix(_WARNING), ExactcutWarning, stacklevel=3)
     if code not in _ANSWERED or not output:
         lines = [line for line in lines if not line.startswith(_WARNING)]

@@ -5,6 +5,7 @@ It reads the problem in memory, where PuLP's own files would keep 12 digits of e
 
 from __future__ import annotations
 
+import copy
 import dataclasses
 import itertools
 from collections.abc import Sequence
@@ -49,9 +50,7 @@ class Exactcut(pulp.LpSolver):  # type: ignore[misc]  # PuLP is optional, so its
             return False
 
     def copy(self) -> Exactcut:
-        twin = Exactcut()
-        vars(twin).update(vars(self), flags=dict(self.flags))
-        return twin
+        return copy.deepcopy(self)
 
     def actualSolve(self, lp: pulp.LpProblem) -> int:
         self.solution = None
@@ -90,9 +89,9 @@ class Exactcut(pulp.LpSolver):  # type: ignore[misc]  # PuLP is optional, so its
 
 
 def _assign(owners: Sequence[object], attribute: str, numbers: dict[str, Fraction] | None) -> None:
-    values = [None] * len(owners) if numbers is None else [float(number) for number in numbers.values()]
-    for owner, value in zip(owners, values):
-        setattr(owner, attribute, value)
+    values = list((numbers or {}).values())
+    for k, owner in enumerate(owners):
+        setattr(owner, attribute, None if numbers is None else float(values[k]))
 
 
 def _model(lp: pulp.LpProblem, variables: list[pulp.LpVariable], constraints: list[pulp.LpConstraint],

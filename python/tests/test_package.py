@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import unittest
+import warnings
 from decimal import Decimal
 from fractions import Fraction as F
 from types import SimpleNamespace
@@ -67,6 +68,10 @@ class Numbers(unittest.TestCase):
 
 
 class Optimize(unittest.TestCase):
+    def setUp(self):
+        warnings.simplefilter("error", exactcut.ExactcutWarning)
+        self.addCleanup(warnings.resetwarnings)
+
     def test_each_spelling_of_constraints(self):
         first, second = ([3, 1], None, 1), ([1, 3], -math.inf, "1/2")
         for constraints in [
@@ -96,6 +101,13 @@ class Optimize(unittest.TestCase):
         self.assertEqual((result.ineqlin.marginals, result.lower.marginals), ([0, -1], [0, 6]))
         self.assertEqual(result.lower.residual, [None, 0])
 
+    def test_linprog_takes_a_start(self):
+        rows = market_split()
+        sides = [sum(row[::2]) for row in rows]
+        result = exactcut.linprog(rows[0][::-1], A_eq=rows, b_eq=sides, bounds=(0, 1), integrality=1, x0=[1, 0] * 25,
+                                  options={"node_limit": 1})
+        self.assertEqual((result.x, result.con), ([1, 0] * 25, [0] * 6))
+
     def test_a_result_in_memory_is_audited(self):
         model = dict(c=[-2, -3], integrality=1, constraints=([4, 5], 0, 13))
         for verdict, status, fun, x in [("confirmed", 0, -7.0, [2.0, 1.0]), ("repaired", 0, -7.0, [2 + 1e-9, 1.0]),
@@ -107,7 +119,7 @@ class Optimize(unittest.TestCase):
     def test_a_model_in_memory_gets_a_certificate(self):
         with tempfile.TemporaryDirectory() as folder:
             proof, model = pathlib.Path(folder, "a proof.vipr"), pathlib.Path(folder, "model.lp")
-            exactcut.milp([-2, -3], integrality=1, constraints=([4, 5], 0, 13),
+            exactcut.milp([-2, -3], integrality=1, constraints=([4, 5], None, 13),
                           options={"certificate": proof, "model_file": model})
             self.assertEqual(exactcut.check(proof, model).claim, "range -7 -7")
             self.assertFalse(exactcut.check(proof, WINDOW))

@@ -47,6 +47,14 @@ class SciPy(unittest.TestCase):
             statuses.add(ours.status)
         self.assertEqual(statuses, {0, 2})
 
+    def test_semi_continuous_variables_agree(self):
+        for seed in range(20):
+            c, a, b, upper, kinds = random_model(seed)
+            model = dict(c=c, integrality=[2 + kind for kind in kinds], bounds=(2, np.array(upper) + 2),
+                         constraints=optimize.LinearConstraint(a, ub=np.abs(b)))
+            theirs = optimize.milp(**model, options={"presolve": False, "mip_rel_gap": 0})
+            self.assertAlmostEqual(float(exactcut.milp(**model).fun), theirs.fun, delta=1e-5)
+
     def test_linprog_agrees(self):
         rng = np.random.default_rng(1)  # in general position, so that the duals are unique
         for seed in range(20):
@@ -103,6 +111,15 @@ class PuLP(unittest.TestCase):
         self.assertEqual(solver.solution.values, {x.name: 411522630041152, "end": F(1, 3)})
         self.assertEqual(solver.solution.duals, {"cap": F(1, 3), "_C1": 1})
         self.assertEqual(y.varValue, 1 / 3)
+
+    def test_ordered_sets_and_a_warm_start(self):
+        problem = pulp.LpProblem("sets", pulp.LpMaximize)
+        x, y, z = (variable(problem, name, 0, 1) for name in "xyz")
+        problem += 3 * x + y + 4 * z
+        problem.sos2["neighbours"] = {x: 1, y: 2, z: 3}
+        for solver in (Exactcut(), Exactcut(warmStart=True)):
+            problem.solve(solver)
+            self.assertEqual(solver.solution.values, {"x": 0, "y": 1, "z": 1})
 
     def test_a_limit_is_not_called_optimal(self):
         problem = pulp.LpProblem("limit")
