@@ -51,3 +51,11 @@ func fileText(t *testing.T, path string) string {
 	require.NoError(t, err)
 	return string(text)
 }
+
+// unstamped returns a page up to its footer, which names the command that wrote it.
+func unstamped(t *testing.T, path string) string {
+	t.Helper()
+	page, footer, _ := strings.Cut(fileText(t, path), "<footer>")
+	require.Contains(t, footer, "<pre>exactcut ")
+	return page
+}

@@ -59,7 +59,7 @@ func TestSweepOfRoundsInShardsAndResumed(t *testing.T) {
 	sweepWith("--shard", "2/2", "--out", in("2.jsonl"))
 	joined := succeeded(t, "report", in("2.jsonl"), in("1.jsonl"), "--json", "--out", in("joined.html"), "--csv", in("joined.csv"))
 	assert.Equal(t, whole.stdout, joined.stdout)
-	assert.Equal(t, fileText(t, in("whole.html")), fileText(t, in("joined.html")))
+	assert.Equal(t, unstamped(t, in("whole.html")), unstamped(t, in("joined.html")))
 	assert.Equal(t, fileText(t, in("whole.csv")), fileText(t, in("joined.csv")))
 
 	records := fileText(t, in("whole.jsonl"))

@@ -51,7 +51,7 @@ func TestReportOfShardsIsTheReportOfTheWhole(t *testing.T) {
 	succeeded(t, append(common, "--shard", "2/2", "--out", in("2.jsonl"))...)
 	joined := succeeded(t, "report", in("2.jsonl"), in("1.jsonl"), "--json", "--out", in("joined.html"), "--csv", in("joined.csv"), "--svg", in("map.svg"))
 	assert.Equal(t, whole.stdout, joined.stdout)
-	assert.Equal(t, fileText(t, in("whole.html")), fileText(t, in("joined.html")))
+	assert.Equal(t, unstamped(t, in("whole.html")), unstamped(t, in("joined.html")))
 	assert.Equal(t, fileText(t, in("whole.csv")), fileText(t, in("joined.csv")))
 	assert.Contains(t, fileText(t, in("map.svg")), "ε1 = ε2")
 
