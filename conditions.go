@@ -10,6 +10,7 @@ import (
 	"github.com/exactcut/exactcut/internal/limit"
 	"github.com/exactcut/exactcut/internal/linearform"
 	"github.com/exactcut/exactcut/internal/mip/indicator"
+	"github.com/exactcut/exactcut/internal/runlog"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -70,6 +71,7 @@ type brancher struct {
 }
 
 func (b *brancher) solve(ctx context.Context, start []rational.Rat) (*Result, error) {
+	runlog.From(ctx).Notef("Conditions", "%d rows are enforced by branching: %v", len(b.form.Indicators), b.form.Obstacle())
 	found, err := indicator.Solve(ctx, b.form, indicator.Options{
 		Linear: func(m *model.Model) (indicator.Result, error) { return b.solveLeaf(ctx, m) },
 		Node:   b.countNode, Progress: b.report, Start: start,
@@ -106,7 +108,7 @@ func (b *brancher) solveLeaf(ctx context.Context, m *model.Model) (indicator.Res
 	if b.options.Progress != nil {
 		o.Progress = b.tell
 	}
-	r, err := solve(ctx, m, o)
+	r, err := solve(runlog.With(ctx, nil), m, o) // a log of every leaf would drown the tree's
 	if err != nil {
 		return indicator.Result{}, err
 	}

@@ -70,8 +70,8 @@ func TestModelsThatSwell(t *testing.T) {
 		count        int
 	}{
 		"exponents": {"min: x;\n", "x + y >= 1e9999;\n", 40_000},
-		"terms":     {"min\n", "+x+x+x+x+x+x+x+x\n", 1_000_000},
-		"rows":      {"* c\n1 x1 >= 1;\n", ">=1;\n", 3_000_000},
+		"terms":     {"min\n", "+x+x+x+x+x+x+x+x\n", 300_000},
+		"rows":      {"* c\n1 x1 >= 1;\n", ">=1;\n", 1_000_000},
 	} {
 		var packed bytes.Buffer
 		w := gzip.NewWriter(&packed)

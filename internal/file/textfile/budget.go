@@ -31,7 +31,7 @@ const (
 
 	// What a reader keeps may take freeHeld, and beyond that so many bytes for each
 	// byte of text, and so many for each byte of the file as it is stored.
-	freeHeld          = 128 << 20
+	freeHeld          = 32 << 20
 	heldPerTextByte   = 16
 	heldPerStoredByte = 400
 )

@@ -82,7 +82,7 @@ func TestBudgetForEntries(t *testing.T) {
 		r := textfile.NewReader("f", strings.NewReader(raw))
 		_, err := io.Copy(io.Discard, r)
 		require.NoError(t, err)
-		require.NoError(t, r.Budget().Hold(128*mebibyte+400))
+		require.NoError(t, r.Budget().Hold(32*mebibyte+400))
 		if err = r.Budget().Hold(40 * mebibyte); err == nil {
 			err = r.Budget().Hold(10 * mebibyte)
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/exactcut/exactcut/model"
+	"github.com/exactcut/exactcut/rational"
 )
 
 // mostClauses bounds the time that a node spends on clauses. The oldest make room.
@@ -37,14 +38,17 @@ func (a *assignment) assign(l literal, o *objective) {
 	a.rangeFloor.Value = a.rangeFloor.Value.Add(o.price(l))
 }
 
-// enter fixes the switches of a node and those that follow from them. It reports
-// whether the node may still hold a better point.
-func (a *assignment) enter(n *node, o *objective) bool {
+func (a *assignment) clear(o *objective) {
 	for _, l := range a.trail {
 		a.holds[l] = false
 	}
 	a.trail, a.rangeFloor = a.trail[:0], o.least
-	for ; n.parent != nil; n = n.parent {
+}
+
+// enter fixes the switches of a node and those that follow from them. It reports
+// whether the node may still hold a better point.
+func (a *assignment) enter(n *node, o *objective) bool {
+	for a.clear(o); n.parent != nil; n = n.parent {
 		a.assign(n.literal, o)
 	}
 	for before := -1; before < len(a.trail); {
@@ -100,4 +104,18 @@ func (a *assignment) learn(clause []literal) {
 		a.clauses[a.learnt%mostClauses] = clause
 	}
 	a.learnt++
+}
+
+// clauseRows returns each clause as a row: one of its literals is false.
+func (a *assignment) clauseRows() []model.Row {
+	rows := make([]model.Row, len(a.clauses))
+	for i, clause := range a.clauses {
+		most := int64(-1)
+		for _, l := range clause {
+			rows[i].Terms = append(rows[i].Terms, model.Variable(l.variable()).Times(int64(2*l.value()-1)))
+			most += int64(l.value())
+		}
+		rows[i].Upper = model.At(rational.Int(most))
+	}
+	return rows
 }

@@ -18,8 +18,8 @@ func (t *tree) solveLeaf(n *node) (children []*node, stopped bool, err error) {
 		value := model.At(rational.Int(int64(l.value())))
 		fixed.Vars[l.variable()].Lower, fixed.Vars[l.variable()].Upper = value, value
 	}
-	if t.bestLoss.Finite {
-		fixed.Rows = append(slices.Clip(fixed.Rows), t.cutoffRow())
+	if fixed.Rows = slices.Concat(fixed.Rows, t.clauseRows()); t.bestLoss.Finite {
+		fixed.Rows = append(fixed.Rows, t.cutoffRow())
 	}
 	leaf := linearform.Of(&fixed).Model
 	open := leaf.Indicators
@@ -36,6 +36,7 @@ func (t *tree) solveLeaf(n *node) (children []*node, stopped bool, err error) {
 		return nil, found.Status == Stopped, nil
 	}
 	if in := mostViolated(open, found.Point, found.Ray); in != nil {
+		t.rejected = found.Point
 		return t.split(n, literalOf(in.Var, in.Value)), false, nil
 	}
 	if found.Status != Unbounded || !feasible {

@@ -46,21 +46,33 @@ func newRelaxation(ctx context.Context, m *model.Model, a *assignment) *relaxati
 		r.exact.Rows, r.sides = append(r.exact.Rows, model.Row{Terms: m.Indicators[k].Terms}), append(r.sides, [2]float64{low, high})
 	}
 	n := len(m.Vars)
-	cost, lower, upper, rows := make([]float64, n), make([]float64, n), make([]float64, n), make([]simplex.Row, len(r.exact.Rows))
+	cost, lower, upper, rows := make([]float64, n), make([]float64, n), make([]float64, n), floatRows(r.exact.Rows)
 	for j := range n {
 		cost[j] = r.exact.Cost[j].Float64()
 		lower[j], upper[j] = floats(m.Vars[j].Lower, m.Vars[j].Upper)
-	}
-	for i, row := range r.exact.Rows {
-		rows[i].Lower, rows[i].Upper = floats(row.Lower, row.Upper)
-		for _, t := range row.Terms {
-			rows[i].Index, rows[i].Value = append(rows[i].Index, int32(t.Var)), append(rows[i].Value, t.Coef.Float64())
-		}
 	}
 	const pivotsPerVariable = 20 // beyond that the float method is lost
 	r.float = simplex.New(cost, lower, upper, rows)
 	r.limits = simplex.Limits{Iterations: pivotsPerVariable * (n + len(rows)), Stop: func() bool { return ctx.Err() != nil }}
 	return r
+}
+
+func floatRows(exact []model.Row) []simplex.Row {
+	rows := make([]simplex.Row, len(exact))
+	for i, row := range exact {
+		rows[i].Lower, rows[i].Upper = floats(row.Lower, row.Upper)
+		for _, t := range row.Terms {
+			rows[i].Index, rows[i].Value = append(rows[i].Index, int32(t.Var)), append(rows[i].Value, t.Coef.Float64())
+		}
+	}
+	return rows
+}
+
+// addClauses appends the clauses so far as rows.
+func (r *relaxation) addClauses() {
+	rows := r.clauseRows()
+	r.exact.Rows = append(r.exact.Rows, rows...)
+	r.float.AddRows(floatRows(rows))
 }
 
 func (r *relaxation) takePivots() int64 {
@@ -141,7 +153,7 @@ func (r *relaxation) prove(ctx context.Context, o *objective) (closed bool, err 
 		lower, upper := r.switchBounds(j)
 		r.exact.Lower[j], r.exact.Upper[j] = model.At(rational.Int(lower)), model.At(rational.Int(upper))
 	}
-	rows := r.exact.Rows[len(r.model.Rows):]
+	rows := r.exact.Rows[len(r.model.Rows):][:len(r.sides)]
 	for k := range rows {
 		if rows[k] = r.model.Indicators[k].Row; !r.holds[r.trigger(k)] {
 			rows[k].Lower, rows[k].Upper = model.Bound{}, model.Bound{}
@@ -159,7 +171,7 @@ func (r *relaxation) prove(ctx context.Context, o *objective) (closed bool, err 
 }
 
 func (r *relaxation) usedLiterals(proof *exactlp.Result) (used []literal) {
-	for k, weight := range proof.Farkas[len(r.model.Rows):] {
+	for k, weight := range proof.Farkas[len(r.model.Rows):][:len(r.sides)] {
 		if !weight.IsZero() {
 			used = append(used, r.trigger(k))
 		}

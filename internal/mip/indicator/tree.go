@@ -91,10 +91,11 @@ type tree struct {
 	*assignment
 	lp *relaxation
 
-	open   queue
-	serial int64
-	best   []rational.Rat
-	ray    []rational.Rat
+	open     queue
+	serial   int64
+	best     []rational.Rat
+	ray      []rational.Rat
+	rejected []rational.Rat // the last point of a leaf that violated an indicator
 }
 
 // Solve solves a linear form. Points and rays are those of the form, but need be
@@ -188,17 +189,18 @@ func (t *tree) visit(ctx context.Context, n *node) (children []*node, stopped bo
 		return nil, false, nil
 	}
 	n.floor = higher(n.floor, t.rangeFloor)
-	if n.parent != nil {
-		switch on, guess, verdict := t.lp.propose(t.objective); verdict {
-		case branches:
-			n.guess = max(n.guess, guess)
-			return t.split(n, on), false, nil
-		case closes:
-			if closed, err := t.lp.prove(ctx, t.objective); closed || err != nil {
-				return nil, err != nil, nil //nolint:nilerr // a cancellation is a limit, not a fault
-			}
-		case undecided:
+	if n.parent == nil {
+		return t.solveRoot(ctx, n)
+	}
+	switch on, guess, verdict := t.lp.propose(t.objective); verdict {
+	case branches:
+		n.guess = max(n.guess, guess)
+		return t.split(n, on), false, nil
+	case closes:
+		if closed, err := t.lp.prove(ctx, t.objective); closed || err != nil {
+			return nil, err != nil, nil //nolint:nilerr // a cancellation is a limit, not a fault
 		}
+	case undecided:
 	}
 	return t.solveLeaf(n)
 }

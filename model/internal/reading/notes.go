@@ -47,6 +47,7 @@ func (s *Source) Comment(text []byte) {
 			return
 		}
 	}
+	s.At = s.LineNumber()
 	if s.overdrawn = s.Hold(len(text) + noteSize); s.overdrawn != nil {
 		return
 	}
