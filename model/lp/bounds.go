@@ -99,6 +99,7 @@ func (p *parser) readDeclared() (int, error) {
 	if p.kind != name {
 		return 0, p.unexpected("a variable")
 	}
+	p.warmNames()
 	j, isNew := p.Variable(p.text)
 	if isNew {
 		if err := p.checkNewVariable(leftSide); err != nil {

@@ -1,6 +1,7 @@
 package reading
 
 import (
+	"encoding/binary"
 	"hash/maphash"
 	"strings"
 )
@@ -16,9 +17,35 @@ type Names struct {
 	touched uint32 // what Warm has read, so that no compiler drops the reads
 }
 
+// slot holds a short name itself, so that finding it reads one place in memory.
 type slot struct {
-	hash  uint32
+	key   key
 	entry uint32 // the name's number plus one, or zero if the slot is empty
+}
+
+// key is a short name and then its length, or the hash of a longer one and isLong.
+type key [12]byte
+
+const (
+	longestInKey = len(key{}) - 1
+	isLong       = 0xff
+)
+
+func (n *Names) keyOf(name []byte) (k key, hash uint32) {
+	if hash = uint32(maphash.Bytes(n.seed, name)); len(name) <= longestInKey {
+		k[longestInKey] = byte(copy(k[:], name))
+	} else {
+		binary.LittleEndian.PutUint32(k[:], hash)
+		k[longestInKey] = isLong
+	}
+	return k, hash
+}
+
+func (n *Names) hashOf(k *key) uint32 {
+	if size := k[longestInKey]; size != isLong {
+		return uint32(maphash.Bytes(n.seed, k[:size]))
+	}
+	return binary.LittleEndian.Uint32(k[:])
 }
 
 // Len returns how many names there are.
@@ -47,12 +74,12 @@ func (n *Names) Add(name []byte) (number int, isNew bool) {
 	if 2*len(n.names) >= len(n.slots) {
 		n.grow()
 	}
-	s, hash := n.probe(name)
+	s, k := n.probe(name)
 	if s.entry != 0 {
 		return int(s.entry) - 1, false
 	}
 	n.names = append(Grown(n.names), n.Keep(name))
-	*s = slot{hash: hash, entry: uint32(len(n.names))}
+	*s = slot{key: k, entry: uint32(len(n.names))}
 	return len(n.names) - 1, true
 }
 
@@ -69,45 +96,49 @@ func (n *Names) Keep(text []byte) string {
 
 // Warm brings the entries of the first names in the texts into the cache, and
 // returns how many it found. Once the table outgrows the cache, a look-up waits for
-// memory three times in a row. In these tight loops the waits overlap.
+// memory, three times in a row if the name is long. In these tight loops the waits overlap.
 func (n *Names) Warm(texts ...[]byte) int {
 	const batch = 128
-	var room [batch]uint32
-	found := room[:0]
+	var room, longRoom [batch]uint32
+	hashes, long := room[:0], longRoom[:0]
 	for _, text := range texts {
-		for i := 0; i < len(text) && len(found) < batch; i++ {
+		for i := 0; i < len(text) && len(hashes) < batch; i++ {
 			from := i
 			for i < len(text) && text[i] > ' ' {
 				i++
 			}
-			if i > from && text[from] >= 'A' && text[i-1] != ':' {
-				found = append(found, uint32(maphash.Bytes(n.seed, text[from:i])))
+			if i == from || text[from] < 'A' || text[i-1] == ':' {
+				continue
+			}
+			if hashes = append(hashes, uint32(maphash.Bytes(n.seed, text[from:i]))); i-from > longestInKey {
+				long = append(long, hashes[len(hashes)-1])
 			}
 		}
 	}
-	mask := uint32(len(n.slots) - 1)
-	for _, hash := range found {
-		n.touched += n.slots[hash&mask].entry
+	mask, touched := uint32(len(n.slots)-1), uint32(0)
+	for _, hash := range hashes {
+		touched += n.slots[hash&mask].entry
 	}
-	for k, hash := range found {
+	for k, hash := range long {
 		i := hash
-		for n.slots[i&mask].entry != 0 && n.slots[i&mask].hash != hash {
+		for n.slots[i&mask].entry != 0 && binary.LittleEndian.Uint32(n.slots[i&mask].key[:]) != hash {
 			i++
 		}
-		found[k] = max(n.slots[i&mask].entry, 1) - 1
+		long[k] = max(n.slots[i&mask].entry, 1) - 1
 	}
-	for _, number := range found {
-		n.touched += uint32(n.names[number][0])
+	for _, number := range long {
+		touched += uint32(n.names[number][0])
 	}
-	return len(found)
+	n.touched += touched
+	return len(hashes)
 }
 
-func (n *Names) probe(name []byte) (*slot, uint32) {
-	hash, mask := uint32(maphash.Bytes(n.seed, name)), uint32(len(n.slots)-1)
-	for i := hash; ; i++ {
+func (n *Names) probe(name []byte) (*slot, key) {
+	k, hash := n.keyOf(name)
+	for i, mask := hash, uint32(len(n.slots)-1); ; i++ {
 		s := &n.slots[i&mask]
-		if s.entry == 0 || s.hash == hash && n.names[s.entry-1] == string(name) {
-			return s, hash
+		if s.entry == 0 || s.key == k && (len(name) <= longestInKey || n.names[s.entry-1] == string(name)) {
+			return s, k
 		}
 	}
 }
@@ -124,7 +155,7 @@ func (n *Names) grow() {
 		if s.entry == 0 {
 			continue
 		}
-		i := s.hash
+		i := n.hashOf(&s.key)
 		for n.slots[i&mask].entry != 0 {
 			i++
 		}
