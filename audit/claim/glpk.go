@@ -209,7 +209,7 @@ func (r *reader) glpkRawStatus(fields []string) error {
 
 // glpkRawColumn reads "j NUMBER [BASIS STATUS] VALUE [DUAL]".
 func (r *reader) glpkRawColumn(fields []string) error {
-	if len(fields) > 2 && len(fields[2]) == 1 && strings.Contains("blufs?", fields[2]) {
+	if len(fields) > 2 && len(fields[2]) == 1 && strings.ContainsAny(fields[2], "blufs?") {
 		fields = slices.Delete(fields, 2, 3)
 	}
 	if len(fields) < 3 {

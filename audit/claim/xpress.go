@@ -7,7 +7,7 @@ import "strings"
 // duals and reduced costs, and ENDATA closes the file. It states no status.
 
 func isSLXEntry(fields []string) bool {
-	return len(fields) >= 3 && len(fields[0]) == 1 && strings.Contains("CSDR", fields[0])
+	return len(fields) >= 3 && len(fields[0]) == 1 && strings.ContainsAny(fields[0], "CSDR")
 }
 
 // startsSLX tells the NAME line from the header of a table by what follows it.
