@@ -54,6 +54,9 @@ func (w *worker) exactRelaxation() (*exactlp.Result, error) {
 	for _, j := range w.integers {
 		problem.Lower[j], problem.Upper[j] = w.box.Exact(j, lower), w.box.Exact(j, upper)
 	}
+	if len(w.exactRows) > 4*len(w.lp.Rows) {
+		clear(w.exactRows) // most are cuts that are long gone
+	}
 	size := n
 	for _, row := range w.lp.Rows {
 		problem.Rows, size = append(problem.Rows, w.exactRows.of(row)), size+len(row.Index)

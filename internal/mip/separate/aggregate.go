@@ -42,6 +42,9 @@ type aggregator struct {
 // aggregated appends cuts from single rows and from sums of them.
 func (s *Separator) aggregated(found []Candidate) []Candidate {
 	const loose = 0.5
+	if len(s.failures) > 4*len(s.lines) {
+		clear(s.failures) // most are cuts that are long gone
+	}
 	var starts []int32
 	for i := range s.lines {
 		l := &s.lines[i]
