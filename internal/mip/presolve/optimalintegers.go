@@ -45,6 +45,7 @@ func (r *reducer) findOptimalIntegers() {
 		}
 	}
 	for _, j := range found {
+		r.integer[j] = false
 		y, identity := r.define([]int32{j}, unitCoef, rational.Rat{}, true)
 		r.program.Columns[y].Implied = true
 		r.add(r.eliminate(identity, 0))

@@ -123,6 +123,7 @@ func (r *reducer) useParity(sum *program.Row, odd []int32) {
 		}
 		if row := r.rowOf(false, facts[:]...); row.Sides[lower].Finite && row.Sides[upper].Finite && row.Sides[lower].Value.Cmp(row.Sides[upper].Value) >= 0 {
 			r.add(row)
+			r.changes += len(odd)
 			return
 		}
 	}
