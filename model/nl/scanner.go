@@ -166,10 +166,12 @@ func (s *scanner) number() []byte {
 	if s.order != nil {
 		x = math.Float64frombits(s.order.Uint64(s.bytes(8)))
 	} else {
-		word, isDouble := s.word(), false
-		if x, isDouble = printedDouble(word); !isDouble {
+		word := s.word()
+		double, isDouble := printedDouble(word)
+		if !isDouble {
 			return word
 		}
+		x = double
 	}
 	s.text = strconv.AppendFloat(s.text[:0], x, 'g', -1, 64)
 	return s.text
