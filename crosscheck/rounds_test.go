@@ -199,6 +199,18 @@ func TestRememberedRoundsAreTheRunsThemselves(t *testing.T) {
 	}
 }
 
+// The cuts on this model give a basis whose inverse has only small digits in the
+// base of the lifting's prime, which once made the shadow run for ever.
+func TestTheShadowEndsOnFloatsNearAPowerOfTwo(t *testing.T) {
+	m, err := modelfile.Read(testkit.Shared(t, "data", "modern", "timtab1.mps.gz"), modelfile.Options{})
+	require.NoError(t, err)
+	r, err := crosscheck.Run(t.Context(), m, crosscheck.Options{
+		Rounds: crosscheck.Rounds{Count: 10, Rows: 10, Points: 1, NodeLimit: 1}, Eps1: 1e-15, Eps2: 1e-15,
+	})
+	require.NoError(t, err)
+	assert.Positive(t, r.Cuts.Made)
+}
+
 func TestRoundsRefuseWhatTheyCannotDo(t *testing.T) {
 	one := crosscheck.Rounds{Count: 1}
 	for want, o := range map[string]crosscheck.Options{
