@@ -29,13 +29,13 @@ type Problem struct {
 }
 
 // opening matches the first line and the start of the second.
-var opening = regexp.MustCompile(`^\x{feff}?[gb]\d*([ \t]+[\d.eE+-]+)*[ \t]*(#.*)?\r?\n[ \t]*\d+[ \t]+\d+[ \t]+\d+`)
+const opening = `^\x{feff}?[gb]\d*([ \t]+[\d.eE+-]+)*[ \t]*(#.*)?\r?\n[ \t]*\d+[ \t]+\d+[ \t]+\d+`
 
 // Detect reports whether a file that has not been read from yet is an .nl file.
 func Detect(file *textfile.Reader) bool {
 	const enough = 1 << 10
 	head, _ := file.Binary().Peek(enough) // whoever reads on meets the error again
-	return opening.Match(head)
+	return len(head) > 0 && strings.IndexByte("gb\xef", head[0]) >= 0 && regexp.MustCompile(opening).Match(head)
 }
 
 // Read reads a model from r, which messages call name.

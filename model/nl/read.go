@@ -52,7 +52,10 @@ func (r *reader) problem() (*Problem, error) {
 		r.segment(r.letter())
 	}
 	h := &r.header
-	if len(r.bounds) < h.vars || len(r.sides) < h.rows || r.rowTerms < h.rowTerms || r.objectiveTerms < h.objectiveTerms ||
+	if len(r.bounds) < h.vars {
+		r.failf("the variables' bounds are missing: the file is cut short, or MiniZinc wrote it for a model without constraints")
+	}
+	if len(r.sides) < h.rows || r.rowTerms < h.rowTerms || r.objectiveTerms < h.objectiveTerms ||
 		r.logicals < h.logicals || h.objectives > 0 && !r.seen[segment{'O', int32(r.chosen)}] {
 		r.failf("the file is cut short: it lacks some of what its header counts")
 	}
