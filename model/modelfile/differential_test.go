@@ -56,7 +56,7 @@ func shape(m *model.Model) string {
 	side := func(b model.Bound) string { return fmt.Sprintf("%v %.9g", b.Finite, b.Value.Float64()) }
 	text := fmt.Sprint(m.Maximize, m.Constant)
 	for _, v := range m.Vars {
-		text += fmt.Sprintf("; %v %s %s %v", v.Cost, side(v.Lower), side(v.Upper), v.Integer && !(v.Lower.Finite && v.Lower.Equal(v.Upper)))
+		text += fmt.Sprintf("; %v %s %s %v", v.Cost, side(v.Lower), side(v.Upper), v.Integer && (!v.Lower.Finite || !v.Lower.Equal(v.Upper)))
 	}
 	for _, row := range m.Rows {
 		text += fmt.Sprintf("; %v %s %s", row.Terms, side(row.Lower), side(row.Upper))

@@ -73,7 +73,7 @@ func (p *parser) readSetLine(line []byte) error {
 		return p.Errorf("expected S1 or S2 to open a set, but found %s", reading.Quote(trimLeft(line)))
 	}
 	s := &p.sets[len(p.sets)-1]
-	if len(words) > 2 || len(words) == 2 && !(p.Columns.Has(words[0]) && looksNumeric(words[1])) && p.Columns.Has(words[1]) {
+	if len(words) > 2 || len(words) == 2 && (!p.Columns.Has(words[0]) || !looksNumeric(words[1])) && p.Columns.Has(words[1]) {
 		if namesSet && !reading.Is(words[0], "sos") && s.name != string(words[0]) {
 			s = &p.sets[p.setNamed[string(words[0])]]
 		}

@@ -71,7 +71,7 @@ type queue []*node
 
 func (q *queue) Len() int      { return len(*q) }
 func (q *queue) Swap(a, b int) { (*q)[a], (*q)[b] = (*q)[b], (*q)[a] }
-func (q *queue) Push(n any)    { *q = append(*q, n.(*node)) } //nolint:forcetypeassert,errcheck // only nodes are pushed
+func (q *queue) Push(n any)    { *q = append(*q, n.(*node)) } //nolint:forcetypeassert // only nodes are pushed
 
 func (q *queue) Less(a, b int) bool {
 	x, y := (*q)[a], (*q)[b]
@@ -109,7 +109,7 @@ func Solve(ctx context.Context, form *linearform.Form, options Options) (Result,
 	diving := false
 	for next != nil && t.ray == nil {
 		if ctx.Err() != nil || !options.Node(t.lp.takePivots()) {
-			return t.result(next), nil
+			return t.result(next), nil //nolint:nilerr // a cancellation is a limit, not a fault
 		}
 		children, stopped, err := t.visit(ctx, next)
 		if err != nil || stopped {
@@ -146,7 +146,7 @@ func (t *tree) choose(children []*node, fromQueue bool) *node {
 	case len(t.open) == 0:
 		return nil
 	}
-	return heap.Pop(&t.open).(*node) //nolint:forcetypeassert,errcheck // only nodes are pushed
+	return heap.Pop(&t.open).(*node) //nolint:forcetypeassert // only nodes are pushed
 }
 
 // result returns what is known while the given node and the queue are open.
