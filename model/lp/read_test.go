@@ -166,7 +166,7 @@ func TestNotes(t *testing.T) {
 func TestConditions(t *testing.T) {
 	const plain = "min 1x 1y; x[0,] y[0,]; "
 	modeltest.Run(t, lp.Read, []modeltest.Case{
-		{Name: "sets", Text: rows("sos|a: S1:: x:1 y:2|SOS2:S2 ::|x : 3|y:-1|S1:: y:1|b:|s2::"), Want: plain + "a S1 x y; SOS2 S2 y x; s3 S1 y; b S2"},
+		{Name: "sets", Text: rows("sos|a: S1:: x:1 y:2|SOS2:S2 ::|x : 3|y:-1|S1:: y:1|b:|s2::"), Want: plain + "a S1 x y; SOS2 S2 y x; s3 S1 y; b S2", Warning: "10: the set has no members"},
 		{Name: "a set among the rows", Text: rows("s: S2:: x:1 y:2|x: 2 y >= 1"), Want: withRows("x[1,] 2y") + "; s S2 x y"},
 		{Name: "Xpress's set", Text: rows("s: 2 x + 1.5 y = S2"), Want: plain + "s S2 y x"},
 		{Name: "equal weights", Text: rows("s: S2:: y:1 x:1"), Want: plain + "s S2 y x", Warning: "3: two members"},

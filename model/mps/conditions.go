@@ -67,6 +67,9 @@ func (p *parser) readSetLine(line []byte) error {
 		if len(words) > 3 && reading.Is(words[1], "sos") {
 			words = words[1:]
 		}
+		if len(words) > 4 || len(words) == 4 && !looksNumeric(words[2]) {
+			return p.Errorf("expected a set's type, name and priority, but found %s", reading.Quote(trimLeft(line)))
+		}
 		return p.openSet(words[1], kind)
 	}
 	if len(p.sets) == 0 {

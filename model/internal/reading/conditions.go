@@ -57,6 +57,9 @@ func (s *Source) OrderedSet(name string, setType int, members []model.Term) mode
 
 // AddSet adds an [Source.OrderedSet].
 func (d *Draft) AddSet(name string, setType int, members []model.Term) error {
+	if len(members) == 0 {
+		d.Warnf("the set has no members")
+	}
 	set := d.OrderedSet(name, setType, members)
 	sorted := slices.Sorted(slices.Values(set.Vars))
 	for k := 1; k < len(sorted); k++ {
