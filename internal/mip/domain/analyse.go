@@ -116,7 +116,7 @@ func (d *Domain) trace(longest int) (lesson Lesson, ok bool) {
 		d.perLevel[e.level]--
 		alone, usable := d.perLevel[e.level] == 0, d.isSpendable(s) && e.Value == d.owns[s.opposite()]
 		inLast := len(d.kept) == 0 || e.level == lastLevel
-		if e.reason != nil && !(usable && alone && inLast) {
+		if e.reason != nil && (!usable || !alone || !inLast) {
 			if causes := d.explain(at); !usable || inLast || d.shortens(causes, e.level, alone) {
 				d.use(e.reason)
 				d.involve(causes)

@@ -60,8 +60,8 @@ func (s *Separator) tableau(found []Candidate) []Candidate {
 // roundTableauRow appends the cut of a basic column's row as it stands, and if that is
 // the sum of few rows, the best cut of that sum.
 func (s *Separator) roundTableauRow(found []Candidate, lp *simplex.LP, basic int32) []Candidate {
-	proposal, sum := s.mixed.proposal[:0], s.summed[:0]
 	index, value := lp.InverseRow(int(basic))
+	proposal, sum := s.mixed.proposal[:0], make([]weighted, 0, len(index))
 	for k, i := range index {
 		const noise = 1e-11
 		if l := &s.lines[i]; math.Abs(value[k]) > noise && l.Sides[l.end].Finite {

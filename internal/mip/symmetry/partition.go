@@ -72,7 +72,7 @@ func (p *partition) enqueue(c int32) {
 // refine splits cells until the vertices of each have the same edges into every other.
 func (p *partition) refine() {
 	p.splitTouched()
-	for head := 0; head < len(p.queue); head++ {
+	for head := 0; head < len(p.queue); head++ { //nolint:intrange // the queue grows
 		c := &p.cells[p.queue[head]]
 		if c.queued = false; p.lopsided {
 			continue
