@@ -19,7 +19,7 @@ type shadow struct {
 	tight  []int32 // the activities that are nonbasic
 	place  []int32 // of each basic column in the kernel
 	system *lifting.System
-	values *ratvec.Vector // of the basic columns, by place, times stir
+	values *ratvec.Vector // of the basic columns, by place
 }
 
 // newShadow returns nil if the basis is singular, which the twin could not see.
@@ -58,42 +58,11 @@ func newShadow(ctx context.Context, basis []rest, n int) (*shadow, error) {
 			return nil, err
 		}
 		if s.system.Regular() {
-			s.values, err = s.solve(ctx, sides, false)
+			s.values, err = s.system.Solve(ctx, sides, false)
 			return s, err
 		}
 	}
 	return nil, nil
-}
-
-// stir is a prime with no pattern in its bits. Floats just below a power of two
-// make denominators that are nearly a power of the lifting's prime. Every digit of
-// the solution can then be small, and lifting takes it for an integer that it has
-// yet to reach. A multiple of the solution has ordinary digits.
-const stir = 1_000_000_007
-
-// solve returns stir times the solution.
-func (s *shadow) solve(ctx context.Context, b []rational.Rat, transposed bool) (*ratvec.Vector, error) {
-	for i, side := range b {
-		if !side.IsZero() {
-			b[i] = side.Mul(rational.Int(stir))
-		}
-	}
-	return s.system.Solve(ctx, b, transposed)
-}
-
-// unstir divides the fractions nums/den by stir, and returns their new denominator.
-func unstir(nums []big.Int, den *big.Int) *big.Int {
-	var rest big.Int
-	by := big.NewInt(stir)
-	for i := range nums {
-		if rest.Rem(&nums[i], by).Sign() != 0 {
-			return by.Mul(by, den)
-		}
-	}
-	for i := range nums {
-		nums[i].Quo(&nums[i], by)
-	}
-	return den
 }
 
 // number is num/den, not in lowest terms.
@@ -101,8 +70,7 @@ type number struct{ num, den *big.Int }
 
 func (s *shadow) value(column int32) number {
 	num, den := s.values.Gap(int(s.place[column]), rational.Rat{})
-	nums := []big.Int{*num}
-	return number{&nums[0], unstir(nums, den)}
+	return number{new(big.Int).Set(num), den}
 }
 
 // distance is [distance], and zero only if it is so exactly.
@@ -154,7 +122,7 @@ func (e *exactRow) entry(k int, of *rest) number {
 func (s *shadow) row(ctx context.Context, column int32, scratch *accumulator) (*exactRow, error) {
 	unit := make([]rational.Rat, len(s.tight))
 	unit[s.place[column]] = rational.Int(1)
-	y, err := s.solve(ctx, unit, true)
+	y, err := s.system.Solve(ctx, unit, true)
 	if err != nil {
 		return nil, err
 	}
@@ -165,7 +133,7 @@ func (s *shadow) row(ctx context.Context, column int32, scratch *accumulator) (*
 		}
 		e.index, e.entries = append(e.index, v), append(e.entries, entry)
 	}
-	e.den = unstir(y.Long, overOneDenominator(y))
+	e.den = overOneDenominator(y)
 	for place, v := range s.tight {
 		multiplier, r := &y.Long[place], s.basis[v].row
 		if multiplier.Sign() == 0 {

@@ -66,6 +66,8 @@ func (s *search) denominator(ctx context.Context) (*big.Int, error) {
 		}
 	}
 	if den.BitLen() == 1 {
+		// If all digits are small, the same false alarm would hide the denominator for ever.
+		s.evidence += evidenceBits
 		return nil, nil
 	}
 	s.evidence *= 3
