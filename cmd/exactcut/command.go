@@ -45,10 +45,19 @@ func dispatch(ctx context.Context, args []string, std streams) (exit int, err er
 			return nil
 		},
 	}
+	args = respell(args)
+	// Building every command's flags would take longer than solving a tiny model.
+	isNamed := func(c command) bool { return len(args) > 0 && c.name() == args[0] }
+	known := false
+	for _, topic := range topics {
+		known = known || slices.ContainsFunc(topic.commands, isNamed)
+	}
 	for _, topic := range topics {
 		root.AddGroup(&cobra.Group{ID: topic.title, Title: topic.title})
 		for _, c := range topic.commands {
-			root.AddCommand(c.build(topic.title, std, &exit))
+			if !known || isNamed(c) {
+				root.AddCommand(c.build(topic.title, std, &exit))
+			}
 		}
 	}
 	root.SetIn(std.in)
@@ -57,7 +66,6 @@ func dispatch(ctx context.Context, args []string, std streams) (exit int, err er
 	root.SetHelpFunc(printHelp)
 	root.SetHelpCommand(helpCommand(root))
 	root.SetFlagErrorFunc(flagFault)
-	args = respell(args)
 	root.SetArgs(append([]string{}, args...)) // for nil, cobra would read os.Args
 	ran, err := root.ExecuteContextC(ctx)
 	if err != nil && ctx.Err() == nil {
