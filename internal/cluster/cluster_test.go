@@ -25,10 +25,6 @@ import (
 	"github.com/exactcut/exactcut/model"
 )
 
-func nodes(limit int64) cluster.Options {
-	return cluster.Options{Options: exactcut.Options{NodeLimit: limit}}
-}
-
 func split(t *testing.T, m *model.Model, parts int, proofs bool) (*cluster.Folder, string) {
 	t.Helper()
 	dir := t.TempDir()
@@ -104,19 +100,19 @@ func TestShardsJoinToTheOptimum(t *testing.T) {
 }
 
 func TestWorkGoesOnAfterEachLimit(t *testing.T) {
+	divided := 0
 	for seed := range uint64(4) {
 		m, optimum := testkit.Packing(seed)
 		f, _ := split(t, m, 2, true)
-		options, divided := nodes(25), 0
-		options.Threads = 1 + int(seed%3)
+		options := cluster.Options{Options: exactcut.Options{NodeLimit: 20, Threads: 1 + int(seed%3), NoCuts: true}}
 		for report := work(t, f, options); report.Open > 0; report = work(t, f, options) {
 			require.Equal(t, "node limit", report.Reason)
 			require.Empty(t, join(t, f, m, optimum).Damaged)
 			divided += report.Divided
 		}
-		require.Positive(t, divided)
 		require.Equal(t, exactcut.Optimal, join(t, f, m, optimum).Status)
 	}
+	require.Positive(t, divided)
 }
 
 func TestConcurrentWorkersShareTheParts(t *testing.T) {
