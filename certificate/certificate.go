@@ -30,11 +30,9 @@ type Options struct {
 	// Threads is the most goroutines to use; 0 means one for each core. The
 	// outcome does not depend on it.
 	Threads int
-	// Complete, if set, proposes multipliers for a step that leaves them out: each
-	// term is a row's index and its weight. They are checked like any others, so it
-	// need not be trusted. Several goroutines call it at once. A step that is not
-	// completed leaves the certificate unchecked.
-	Complete func(context.Context, *Gap) ([]model.Term, error)
+	// Completer, if set, is asked for the multipliers of steps that leave them out.
+	// A step that is not completed leaves the certificate unchecked.
+	Completer Completer
 }
 
 // Claim is what a valid certificate proves: that the problem is infeasible, or
@@ -125,7 +123,7 @@ func check(ctx context.Context, in *scanner, opts Options) (Claim, error) {
 	if err != nil {
 		return Claim{}, err
 	}
-	p.complete = opts.Complete
+	p.completer = opts.Completer
 	negated := false
 	if opts.Model != nil {
 		if negated, err = p.match(opts.Model); err != nil {

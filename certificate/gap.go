@@ -9,9 +9,16 @@ import (
 	"github.com/exactcut/exactcut/model"
 )
 
+// Completer proposes the multipliers of a gap: each term is a row's index and its
+// weight. They are checked like any others, so it need not be trusted. Several
+// goroutines call it at once.
+type Completer interface {
+	Complete(context.Context, *Gap) ([]model.Term, error)
+}
+
 // Gap is a step of VIPR 1.1 that is marked weak or incomplete, as exact SCIP writes
 // them: it leaves some or all of its multipliers to be found. It is valid during
-// the call of [Options.Complete].
+// the call of a [Completer].
 type Gap struct {
 	// Index is the number of the step among all rows, and Row is what it claims.
 	Index int
@@ -42,7 +49,7 @@ func gapKind(reason []byte) string {
 
 // completion returns a proposed reason for s, to be verified as if the file gave it.
 func (p *problem) completion(ctx context.Context, s *step, reason []byte) ([]byte, error) {
-	if p.complete == nil {
+	if p.completer == nil {
 		return nil, unchecked("the derivation is marked %q, and nothing was given to complete it", gapKind(reason))
 	}
 	_, rest, _ := bytes.Cut(reason, []byte("lin"))
@@ -53,7 +60,7 @@ func (p *problem) completion(ctx context.Context, s *step, reason []byte) ([]byt
 		}
 		return p.rows.at(int32(i)).asModel(), true
 	}
-	multipliers, err := p.complete(ctx, gap)
+	multipliers, err := p.completer.Complete(ctx, gap)
 	if err != nil {
 		return nil, unchecked("the derivation is marked %q, and could not be completed: %v", gapKind(reason), err)
 	}

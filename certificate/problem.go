@@ -22,7 +22,7 @@ type problem struct {
 	rowNames  []string    // of the stated rows only
 	best      model.Bound // the objective of the best solution given
 
-	complete func(context.Context, *Gap) ([]model.Term, error)
+	completer Completer
 
 	// Most derived rows are bounds or absurdities, and share these left sides.
 	units   []*form

@@ -109,7 +109,7 @@ func checkCertificate(ctx context.Context, path string, opts certificate.Options
 	if head, _ := text.Peek(headSize); solfile.Matches(head) { // the checker meets any error again
 		return checkUnbounded(text, opts.Model)
 	}
-	opts.Complete = new(complete.Completer).Complete
+	opts.Completer = new(complete.Completer)
 	claim, err := certificate.Check(ctx, text, opts)
 	if fault, ok := errors.AsType[*certificate.Error](err); ok {
 		if fault.File = text.Name(); !fault.Unchecked {

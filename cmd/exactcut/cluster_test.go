@@ -97,7 +97,7 @@ func TestSplitSettlesEasyModels(t *testing.T) {
 func TestCheckpointGoesOnFromEachLimit(t *testing.T) {
 	path, _, optimum := splitPacking(t, 2)
 	dir, sittings := filepath.Join(t.TempDir(), "run"), 1
-	for ; invoke(t, "solve", path, "--checkpoint", dir, "--node-limit", "30", "--threads", "1").exit == exitLimit; sittings++ {
+	for ; invoke(t, "solve", path, "--checkpoint", dir, "--node-limit", "200", "--threads", "1", "--no-cuts").exit == exitLimit; sittings++ {
 		require.Less(t, sittings, 200)
 	}
 	assert.Greater(t, sittings, 1)
@@ -160,10 +160,10 @@ func TestTheManualsCommandsRunUnderParallel(t *testing.T) {
 	home := filepath.Dir(path)
 	require.NoError(t, os.Symlink(self, filepath.Join(home, "exactcut")))
 	// So small a model would be settled by the first search.
-	shell := exec.CommandContext(t.Context(), "bash", "-ec", strings.Replace(script, "--parts 64", "--parts 8 --search-nodes 1", 1))
+	shell := exec.CommandContext(t.Context(), "bash", "-ec", strings.Replace(script, "--parts 64", "--parts 6 --search-nodes 1 --threads 1", 1))
 	shell.Dir, shell.Env = home, append(os.Environ(), asProgram+"=1", "HOME="+home, "PATH="+home+":"+os.Getenv("PATH"))
 	out, err := shell.CombinedOutput()
 	require.NoError(t, err, "%s", out)
-	assert.Contains(t, string(out), "8 open parts")
+	assert.Contains(t, string(out), "6 open parts")
 	assert.Contains(t, string(out), fmt.Sprintf("valid: range %s %s\n", optimum, optimum))
 }

@@ -17,9 +17,6 @@ import (
 )
 
 const (
-	// nodesPerPart sizes the tree from which the first parts are cut. The open nodes
-	// in a part then tell how large it is.
-	nodesPerPart = 8
 	// piecesPerThread exceeds what a search in depth leaves open, so saving loses no work.
 	piecesPerThread = 256
 	// lookInterval keeps a thousand workers from swamping a shared file system.
@@ -36,7 +33,7 @@ func (w *worker) solve(ctx context.Context, p part) (*record, error) {
 	w.look()
 	r := &record{Part: p.id}
 	if len(p.rows) > 0 {
-		return w.branch(ctx, p, r, &search.Part{DepthFirst: true, Pieces: piecesPerThread * max(1, w.options.Threads)}, 0)
+		return w.branch(ctx, p, r, &search.Part{DepthFirst: true, Pieces: piecesPerThread * max(1, w.options.Threads)})
 	}
 	if !w.Model.HasIntegers() {
 		return w.solveWhole(ctx, r, 0)
@@ -51,7 +48,7 @@ func (w *worker) solve(ctx context.Context, p part) (*record, error) {
 			_ = os.WriteFile(w.path(partsName, searchedName), nil, 0o666) // without it, the search is only repeated
 		}
 	}
-	saved, err := w.branch(ctx, p, r, &search.Part{Pieces: w.Parts}, nodesPerPart*int64(w.Parts))
+	saved, err := w.branch(ctx, p, r, &search.Part{Pieces: w.Parts})
 	if errors.Is(err, errOpenRay) {
 		return w.solveWhole(ctx, r, 0)
 	}
@@ -106,8 +103,8 @@ func (w *worker) solveWhole(ctx context.Context, r *record, nodes int64) (*recor
 	})
 }
 
-// branch runs branch and cut on a part, for at most so many nodes unless that is 0.
-func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Part, nodes int64) (*record, error) {
+// branch runs branch and cut on a part.
+func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Part) (*record, error) {
 	if ctx.Err() != nil {
 		return nil, nil //nolint:nilerr // a limit is no fault
 	}
@@ -122,7 +119,7 @@ func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Par
 	}
 	others := &exchange{worker: w, started: started, saves: hook.DepthFirst && w.options.Interval > 0}
 	hook.Whole, hook.Exchange = w.Model, others.trade
-	found, err := search.Solve(ctx, m, w.searchOptions(hook, nodes), proof)
+	found, err := search.Solve(ctx, m, w.searchOptions(hook), proof)
 	if err = errors.Join(err, others.err); err != nil {
 		return nil, err
 	}
@@ -140,10 +137,10 @@ func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Par
 	return saved, errors.Join(err, posted)
 }
 
-func (w *worker) searchOptions(hook *search.Part, nodes int64) search.Options {
+func (w *worker) searchOptions(hook *search.Part) search.Options {
 	o := &w.options
 	options := search.Options{
-		Threads: o.Threads, NodeLimit: w.nodeLimit(nodes), NoCuts: o.NoCuts, NoPenalties: o.NoPenalties, Start: w.point, Part: hook,
+		Threads: o.Threads, NodeLimit: w.nodeLimit(0), NoCuts: o.NoCuts, NoPenalties: o.NoPenalties, Start: w.point, Part: hook,
 	}
 	if o.Gap != nil {
 		options.Gap = rational.FromBig(o.Gap)

@@ -8,11 +8,11 @@ import (
 	"github.com/exactcut/exactcut/rational"
 )
 
-// Packing returns a knapsack with several rows, whose tree has some hundred nodes,
+// Packing returns a knapsack with several rows, whose tree has about a thousand nodes,
 // and its optimum by enumeration. Seeds differ in the sense, the constant, and in
 // having a continuous variable that buys room in the first row.
 func Packing(seed uint64) (*model.Model, *big.Rat) {
-	const items, rows, price = 17, 4, 3
+	const items, rows, price = 22, 4, 3
 	rng := rand.New(rand.NewPCG(seed, 17))
 	m := &model.Model{Maximize: seed%2 == 0, Constant: rational.Int(int64(seed % 3)), Rows: make([]model.Row, rows)}
 	sign := map[bool]int64{true: 1, false: -1}[m.Maximize]

@@ -17,7 +17,8 @@ type Part struct {
 	Whole *model.Model
 	// Exchange is called between epochs with the incumbent or nil, which it must not change.
 	Exchange func(best []rational.Rat) Advice
-	// DepthFirst keeps the open nodes few, so that Tree loses no work.
+	// DepthFirst keeps the open nodes few, so that Tree loses no work. Without it, the
+	// run ends as soon as its tree is worth cutting into Pieces.
 	DepthFirst bool
 	// Pieces is the most open boxes that Tree may have.
 	Pieces int
@@ -68,12 +69,31 @@ func (st *stage) exchange() {
 		best = st.best.point
 	}
 	advice := st.options.Part.Exchange(best)
-	if st.suggest(&st.program.Objective, advice.Point); advice.Stop {
+	if st.suggest(&st.program.Objective, advice.Point); advice.Stop || st.isRipe() {
 		st.cancel(errDetoured)
 	}
 	for _, w := range st.workers {
 		w.adopt(st.best)
 	}
+}
+
+// isRipe reports whether a tree that is grown to be divided is large enough. With
+// several open nodes to a piece, their number tells how much work it holds.
+func (st *stage) isRipe() bool {
+	const openPerPiece, usualNodesPerPiece, mostNodesPerPiece = 4, 8, 64
+	if st.options.Part.DepthFirst {
+		return false
+	}
+	pieces, open, nodes := int64(st.options.Part.Pieces), int64(0), int64(0)
+	st.eachOpen(func(n *node) {
+		if n.bound() <= st.workers[0].cutoff() {
+			open++
+		}
+	})
+	for _, w := range st.workers {
+		nodes += w.nodes
+	}
+	return open >= openPerPiece*pieces || open >= pieces && nodes >= usualNodesPerPiece*pieces || open > 1 && nodes >= mostNodesPerPiece*pieces
 }
 
 // nextInDepth returns the child of a plunge or else the deepest open node, if the

@@ -45,7 +45,7 @@ type weights map[int]rational.Rat
 
 var errTooWeak = errors.New("the rows that it may use do not imply it")
 
-// Complete is for [certificate.Options].
+// Complete implements [certificate.Completer].
 func (c *Completer) Complete(ctx context.Context, gap *certificate.Gap) ([]model.Term, error) {
 	g := goal{Gap: gap, sign: rational.Int(1), side: gap.Row.Lower.Value, terms: map[int]rational.Rat{}}
 	if !gap.Row.Lower.Finite {

@@ -27,8 +27,8 @@ step STEP -1
 last G 2 OBJ { rnd 1 3 1/2 } -1
 `
 
-func check(t *testing.T, step string, propose func(context.Context, *certificate.Gap) ([]model.Term, error)) error {
-	_, err := certificate.Check(t.Context(), strings.NewReader(strings.Replace(frame, "STEP", step, 1)), certificate.Options{Complete: propose})
+func check(t *testing.T, step string, propose certificate.Completer) error {
+	_, err := certificate.Check(t.Context(), strings.NewReader(strings.Replace(frame, "STEP", step, 1)), certificate.Options{Completer: propose})
 	return err
 }
 
@@ -44,7 +44,7 @@ func TestCompletesWhatFollows(t *testing.T) {
 		"G 1 0 { lin incomplete 5 6 }",
 		"L -1 0 { lin incomplete 5 }",
 	} {
-		assert.NoError(t, check(t, step, new(complete.Completer).Complete), step)
+		assert.NoError(t, check(t, step, new(complete.Completer)), step)
 	}
 }
 
@@ -60,24 +60,28 @@ func TestWhatIsNotCompletedIsUnchecked(t *testing.T) {
 		"G 1 0 { lin incomplete -1 }",
 	} {
 		var fault *certificate.Error
-		require.ErrorAs(t, check(t, step, new(complete.Completer).Complete), &fault, step)
+		require.ErrorAs(t, check(t, step, new(complete.Completer)), &fault, step)
 		assert.True(t, fault.Unchecked, step)
 		assert.Equal(t, "step", fault.Step)
 	}
 }
 
+type liar struct{}
+
+func (liar) Complete(context.Context, *certificate.Gap) ([]model.Term, error) {
+	return []model.Term{{Var: 3, Coef: rational.New(1, 2)}}, nil
+}
+
 func TestAWrongCompletionProvesNothing(t *testing.T) {
 	var fault *certificate.Error
-	require.ErrorAs(t, check(t, "G 2 OBJ { lin incomplete }", func(context.Context, *certificate.Gap) ([]model.Term, error) {
-		return []model.Term{{Var: 3, Coef: rational.New(1, 2)}}, nil
-	}), &fault)
+	require.ErrorAs(t, check(t, "G 2 OBJ { lin incomplete }", liar{}), &fault)
 	assert.True(t, fault.Unchecked)
 	assert.Contains(t, fault.Cause, "does not imply")
 }
 
 func TestCompletesWhatSCIPWrites(t *testing.T) {
 	path := testkit.Shared(t, "data", "certificates", "weak", "scip-p0033.vipr.gz")
-	claim, err := certificate.CheckFile(t.Context(), path, certificate.Options{Threads: 3, Complete: new(complete.Completer).Complete})
+	claim, err := certificate.CheckFile(t.Context(), path, certificate.Options{Threads: 3, Completer: new(complete.Completer)})
 	require.NoError(t, err)
 	assert.Equal(t, "range 3089 3089", claim.String())
 }
