@@ -16,12 +16,17 @@ type plan struct {
 	headStart int64
 	// youngestTree is the work, beyond the root's, after which the first tree may be felled.
 	youngestTree int64
+	// partWork is what the search of an independent part may take. If it needs more,
+	// the whole is out of reach, and had better have a point and a bound.
+	partWork int64
 	// thorough switches on what pays only in a long run.
 	thorough bool
 }
 
 var (
-	fullPlan = plan{cutRounds: 100, dives: heuristic.DiveRules, strongAllowance: 1.5e8, nesting: 1, headStart: 2e6, youngestTree: 2e8, thorough: true}
+	fullPlan = plan{
+		cutRounds: 100, dives: heuristic.DiveRules, strongAllowance: 1.5e8, nesting: 1, headStart: 2e6, youngestTree: 2e8, partWork: 5e9, thorough: true,
+	}
 	// hastyPlan is for a neighbourhood, of which only the points count.
 	hastyPlan = plan{cutRounds: 2, dives: 2, margin: 1e-5}
 )

@@ -1,9 +1,11 @@
 package search
 
 import (
+	"context"
 	"fmt"
 	"strings"
 
+	"github.com/exactcut/exactcut/internal/host"
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/presolve"
 	"github.com/exactcut/exactcut/internal/mip/program"
@@ -32,19 +34,18 @@ func (s *solver) presolve(d *domain.Domain, rows []*program.Row) (*program.Progr
 	return nil, &verdict{line: result.Absurdity.Line(s.scribe)}
 }
 
-// partWork is what the search of an independent part may take. If it needs more,
-// the whole is out of reach, and had better have a point and a bound.
-const partWork = 5e9
-
 // solvePart searches a part that presolve has split off. Once it has failed, it
 // tries no other.
 func (s *solver) solvePart(part *program.Program) presolve.Outcome {
 	if s.partFailed {
 		return presolve.Outcome{}
 	}
+	ctx, cancel := context.WithCancelCause(s.ctx)
+	defer cancel(nil)
 	o := &s.options
 	sub := &solver{
-		ctx: s.ctx, model: part.Model(), ledger: &ledger{}, plan: s.plan, workLimit: partWork, counts: s.counts,
+		ctx: host.Yielding(ctx), cancel: cancel, model: part.Model(), ledger: &ledger{},
+		plan: s.plan, workLimit: s.plan.partWork, counts: s.counts,
 		options: Options{
 			NodeLimit: o.NodeLimit, NoCuts: o.NoCuts, NoPenalties: o.NoPenalties, Noise: o.Noise, NoiseSeed: o.NoiseSeed,
 			FirstPoint: part.Proving, // it has no link to the model's objective, so it must write no bound
