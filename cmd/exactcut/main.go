@@ -84,7 +84,11 @@ func main() {
 	crash.Handle(reportCrash)
 	os.Exit(func() int {
 		defer crash.Guard()
-		return run(interruptible(), os.Args[1:], streams{in: os.Stdin, out: os.Stdout, err: os.Stderr})
+		std := streams{in: os.Stdin, out: os.Stdout, err: os.Stderr}
+		if len(os.Args) == 2 && os.Args[1] == serveFlag {
+			return serve(interruptible(), std)
+		}
+		return run(interruptible(), os.Args[1:], std)
 	}())
 }
 

@@ -14,6 +14,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import IO, Any, Union
 
+from . import _server
+
 Path = Union[str, "os.PathLike[str]"]
 Flag = Union[Path, bool, int, float, Fraction, Decimal, None]
 Json = dict[str, Any]
@@ -22,6 +24,7 @@ _PREFIX = "exactcut: "
 _WARNING = _PREFIX + "warning: "
 _ANSWERED = (0, 1, 3)  # the exit codes of an answer, a false claim and a limit
 _GRACE_SECONDS = 2
+_FILELESS_FLAGS = {"infinity", "time_limit", "node_limit", "gap", "threads", "relax"}
 
 
 class ExactcutError(Exception):
@@ -48,14 +51,15 @@ def executable() -> str:
 def run(command: str, operands: Sequence[Path], flags: Mapping[str, Flag], stdin: str = "") -> Json:
     """Return the object that the command prints with --json."""
     words = [executable(), command, "--json"]
+    flags = {name: value for name, value in flags.items() if value is not None and value is not False}
     for name, value in flags.items():
-        if value is not None and value is not False:
-            text = os.fspath(value) if isinstance(value, os.PathLike) else str(value)
-            words.append("--" + name.replace("_", "-") + ("" if value is True else "=" + text))
+        text = os.fspath(value) if isinstance(value, os.PathLike) else str(value)
+        words.append("--" + name.replace("_", "-") + ("" if value is True else "=" + text))
     words += ["--", *(os.fspath(operand) for operand in operands)]
 
     live = flags.get("log") == "-" or bool(flags.get("trace"))
-    code, output, lines = _communicate(words, stdin.encode(), live)
+    served = _server.ask(words, stdin) if list(operands) == ["-"] and _FILELESS_FLAGS.issuperset(flags) else None
+    code, output, lines = served or _communicate(words, stdin.encode(), live)
     for line in lines:
         # How other solvers would read our own text is nothing that the caller can act on.
         if line.startswith(_WARNING) and not line.startswith(_WARNING + "standard input:"):

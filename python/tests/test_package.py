@@ -12,12 +12,14 @@ import sys
 import tempfile
 import unittest
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction as F
 from types import SimpleNamespace
 from unittest import mock
 
 import exactcut
+from exactcut import _server
 
 TESTDATA = pathlib.Path(__file__).resolve().parents[2] / "testdata"
 WINDOW = TESTDATA / "traps" / "two-variable-window.lp"
@@ -28,10 +30,10 @@ def reading(number, **how):
     return exactcut.milp([1], bounds=(number, None), **how).fun
 
 
-def market_split():
+def market_split(height=6, width=50):
     """Return rows whose halves no root node settles."""
     rng = random.Random(1)
-    return [[rng.randrange(100) for _ in range(50)] for _ in range(6)]
+    return [[rng.randrange(100) for _ in range(width)] for _ in range(height)]
 
 
 class Numbers(unittest.TestCase):
@@ -123,6 +125,38 @@ class Optimize(unittest.TestCase):
                           options={"certificate": proof, "model_file": model})
             self.assertEqual(exactcut.check(proof, model).claim, "range -7 -7")
             self.assertFalse(exactcut.check(proof, WINDOW))
+
+
+class Servers(unittest.TestCase):
+    def test_one_is_reused_and_a_dead_one_replaced(self):
+        with mock.patch.object(_server, "_LONGEST_SECONDS", math.inf):
+            reading(1)
+            server = _server._idle[-1]
+            self.assertEqual((reading(2), _server._idle[-1]), (2, server))
+            server.kill()
+            self.assertEqual((reading(3), reading(4)), (3, 4))
+            self.assertNotIn(server, _server._idle)
+
+    def test_threads_get_their_own_answers(self):
+        with ThreadPoolExecutor(4) as pool:
+            self.assertEqual(list(pool.map(reading, range(40))), list(range(40)))
+
+    @unittest.skipUnless(os.name == "posix", "needs a timer's signal")
+    def test_an_interrupt_ends_a_busy_one(self):
+        with mock.patch.object(_server, "_LONGEST_SECONDS", math.inf):
+            reading(1)
+        server, take, rows = _server._idle[-1], _server._take, market_split(12, 110)
+        halves = [sum(row) // 2 for row in rows]
+
+        def take_and_arm(command):
+            signal.setitimer(signal.ITIMER_REAL, 1)
+            return take(command)
+
+        self.addCleanup(signal.signal, signal.SIGALRM, signal.signal(signal.SIGALRM, signal.default_int_handler))
+        with mock.patch.object(_server, "_take", take_and_arm), self.assertRaises(KeyboardInterrupt):
+            exactcut.milp(rows[0][::-1], integrality=1, bounds=(0, 1), constraints=(rows, halves, halves))
+        self.assertIsNotNone(server.returncode)
+        self.assertEqual(reading(2), 2)
 
 
 class Files(unittest.TestCase):
