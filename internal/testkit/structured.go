@@ -19,7 +19,9 @@ func RandomStructured(rng *rand.Rand) *model.Model {
 	for j := range g.integers + max(0, rng.IntN(6)-2) {
 		g.addVariable(j < g.integers, j < wide || j >= g.integers)
 	}
-	shapes := []func(){g.addPacking, g.addCovering, g.addImplication, g.addVariableBound, g.addEquality, g.addKnapsack, g.addExtension, g.addParity}
+	shapes := []func(){
+		g.addPacking, g.addCovering, g.addImplication, g.addVariableBound, g.addEquality, g.addKnapsack, g.addExtension, g.addParity, g.addTie,
+	}
 	favourite := shapes[rng.IntN(len(shapes))]
 	for range 2 + rng.IntN(8) {
 		if rng.IntN(2) == 0 {
@@ -27,6 +29,9 @@ func RandomStructured(rng *rand.Rand) *model.Model {
 		} else {
 			shapes[rng.IntN(len(shapes))]()
 		}
+	}
+	if g.integers < 7 && rng.IntN(6) == 0 {
+		g.addStride()
 	}
 	for range max(0, rng.IntN(5)-2) {
 		g.addLikeness()
@@ -120,6 +125,23 @@ func (g *sketch) addEquality() {
 }
 
 func (g *sketch) addParity() { g.addRow(g.terms(g.integers, 3+g.rng.IntN(3), 1, 1, -1, 2, -2), 0, 0) }
+
+// addTie lets integers define a continuous variable, if there is one.
+func (g *sketch) addTie() {
+	if continuous := len(g.hidden) - g.integers; continuous > 0 {
+		x := model.Variable(g.integers + g.rng.IntN(continuous))
+		g.addRow(append(g.terms(g.integers, 2+g.rng.IntN(3), 1, -1, 2, -2), x.Times(g.oneOf(1, 1, -1, 2))), 0, 0)
+	}
+}
+
+// addStride widens two integers, and ties them by coefficients other than ±1.
+func (g *sketch) addStride() {
+	for j := range 2 {
+		v := &g.model.Vars[j]
+		v.Lower.Value, v.Upper.Value = g.hidden[j].Sub(rational.Int(int64(3-j))), g.hidden[j].Add(rational.Int(int64(3-j)))
+	}
+	g.addRow([]model.Term{model.Variable(0).Times(g.oneOf(2, -2)), model.Variable(1).Times(g.oneOf(3, -3))}, 0, 0)
+}
 
 func (g *sketch) addKnapsack() {
 	g.addRow(g.terms(len(g.hidden), 3+g.rng.IntN(4), 1, 2, 3, 5, 8, -2, -3), g.oneOf(-1, -1, -1, 3), g.oneOf(0, 1, 2))

@@ -55,6 +55,7 @@ var passes = []pass{
 	{name: "dual fixing", run: (*reducer).fixUnlocked, cadence: often},
 	{name: "singleton columns", run: (*reducer).projectSingletons, cadence: often},
 	{name: "doubleton equalities", run: (*reducer).substituteDoubletons, cadence: often},
+	{name: "strides", run: (*reducer).countStrides, cadence: sometimes},
 	{name: "parallel rows", run: (*reducer).mergeParallelRows, cadence: sometimes},
 	{name: "single locks", run: (*reducer).substituteSingleLocks, cadence: sometimes},
 	{name: "implied free columns", run: (*reducer).substituteFreeColumns, cadence: sometimes},

@@ -138,7 +138,7 @@ func (p *prober) splitOn(x int32) *disjunction {
 
 func (p *prober) deny(x int32, end program.End, conflict int32) {
 	q, side := p.splitOn(x), p.sideFact(conflict)
-	p.needExtent(p.trial.rows[conflict>>1], side.end.Other(), int32(len(p.trail)))
+	p.needExtent(p.start[conflict>>1], side.end.Other(), int32(len(p.trail)))
 	p.suppose(q.branch[end])
 	p.replay(p.supposeIfShort)
 	facts := q.branch
@@ -189,7 +189,7 @@ func (p *prober) roomySides(lifts []lift, x int32, branch program.End) []lift {
 		return lifts // tightenCoefficients has seen to that
 	}
 	for e := range p.locking(x, branch) {
-		row, end := p.reducer.rows[e.row].Row, e.side(branch)
+		row, end := p.rows[e.row].Row, e.side(branch)
 		if p.shapes[e.row].has[end.Other()] || len(row.Index) > longestLifted || row.Wild {
 			continue
 		}
@@ -215,7 +215,7 @@ func (p *prober) prove(x int32, columns []int32, lifts []lift) {
 			bounds[k][lower][branch], bounds[k][upper][branch] = p.boundFact(j, lower), p.boundFact(j, upper)
 		}
 		for k, l := range lifts {
-			if row := p.reducer.rows[l.row].Row; l.branch == branch {
+			if row := p.rows[l.row].Row; l.branch == branch {
 				end, _ := onlySide(row)
 				extents[k] = p.infer(row.Index, row.Coef, end)
 			}
@@ -238,7 +238,7 @@ func (p *prober) replayBranch(q *disjunction, branch program.End, columns []int3
 		p.need(j, upper, length)
 	}
 	for _, l := range lifts {
-		if row := p.reducer.rows[l.row].Row; l.branch == branch {
+		if row := p.rows[l.row].Row; l.branch == branch {
 			end, _ := onlySide(row)
 			p.needExtent(row, end, length)
 		}
@@ -265,7 +265,7 @@ func (p *prober) conclude(q *disjunction, bounds [2][2]fact) {
 // strengthen is given the extent of the row in the branch that has room.
 func (p *prober) strengthen(q *disjunction, l lift, extent fact) {
 	const finestRoom = 1 << 10
-	row := p.reducer.rows[l.row].Row
+	row := p.rows[l.row].Row
 	side := sideOf(row, extent.end)
 	room := program.Oriented(extent.Value.Sub(side.Value), side.end)
 	if _, den, short := room.Words(); !short || den > finestRoom {

@@ -158,6 +158,7 @@ func TestEveryPassKeepsTheOptimum(t *testing.T) {
 	}
 	delete(triggered, "components") // it needs a search, and has its own test
 	delete(triggered, "components, proven")
+	t.Log(triggered)
 	for pass, count := range triggered {
 		require.GreaterOrEqual(t, count, 3, pass)
 	}

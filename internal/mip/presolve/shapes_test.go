@@ -64,6 +64,16 @@ func TestSubstitutionsTakeLinearWork(t *testing.T) {
 	}
 }
 
+// 30·x - 77·y = 1 has the solutions x = 18 + 77·t, y = 7 + 30·t, too far apart for bounds to creep to.
+func TestStridesOfUnboundedIntegers(t *testing.T) {
+	var b model.Builder
+	x, y := b.Integer("x", model.AtLeast(2_000_000_000)), b.Integer("y", model.AtLeast(0))
+	b.Row("", model.Exactly(1), x.Times(30), y.Times(-77))
+	b.Minimize(x.Times(1))
+	result := certify(t, build(t, &b), big.NewRat(18+77*25_974_026, 1), filepath.Join(t.TempDir(), "proof.vipr"), everyPass)
+	require.Empty(t, result.Program.Columns)
+}
+
 // On a board of 6 by 6 lights, where a switch flips its own light and those beside
 // it, each pattern has just one solution.
 func TestParitySolvesLightsOut(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 // it finds is derived again, exactly, from the part of its trail that is needed.
 type trial struct {
 	supposition
-	rows []*program.Row // as they were at the start
+	start []*program.Row // the rows as they were at first
 	// The floats of row i are terms[starts[i]:starts[i+1]].
 	terms  []term
 	starts []int32
@@ -62,7 +62,7 @@ const trialBlur = 1e-10
 func (r *reducer) newTrial() *trial {
 	n := len(r.columns)
 	t := &trial{
-		supposition: supposition{reducer: r}, rows: make([]*program.Row, len(r.rows)), base: make([]sideState, 2*len(r.rows)),
+		supposition: supposition{reducer: r}, start: make([]*program.Row, len(r.rows)), base: make([]sideState, 2*len(r.rows)),
 		watches: make([][]watch, 2*n), limits: slices.Clone(r.box), latest: make([][2]int32, n),
 		terms: make([]term, 0, r.nonzeros), starts: make([]int32, len(r.rows)+1),
 	}
@@ -74,7 +74,7 @@ func (r *reducer) newTrial() *trial {
 		for k, j := range row.Index {
 			t.terms = append(t.terms, term{j, r.isInteger(j), row.Value[k]})
 		}
-		t.rows[i], t.starts[i+1] = row, int32(len(t.terms))
+		t.start[i], t.starts[i+1] = row, int32(len(t.terms))
 		a := &r.rows[i].activity
 		for _, end := range ends {
 			t.base[2*i+int32(end)] = sideState{
@@ -97,7 +97,7 @@ func (t *trial) watchAll() {
 		for _, end := range ends {
 			from := len(store)
 			for e := range r.locking(j, end.Other()) {
-				if t.rows[e.row] != nil {
+				if t.start[e.row] != nil {
 					store = append(store, watch{2*e.row + int32(e.side(end.Other())), math.Abs(e.value)})
 				}
 			}
@@ -266,7 +266,7 @@ func (t *trial) replay(take func(fact)) {
 	for end := int32(len(t.trail)); end > 0; end = t.trail[end-1].first {
 		last := &t.trail[end-1]
 		if reading := t.trail[last.first:end]; slices.ContainsFunc(reading, isNeeded) {
-			t.needExtent(t.rows[last.side>>1], program.End(last.side&1).Other(), last.first)
+			t.needExtent(t.start[last.side>>1], program.End(last.side&1).Other(), last.first)
 			readings = append(readings, reading)
 		}
 	}
@@ -282,4 +282,4 @@ func (t *trial) replay(take func(fact)) {
 	}
 }
 
-func (t *trial) sideFact(side int32) fact { return sideOf(t.rows[side>>1], program.End(side&1)) }
+func (t *trial) sideFact(side int32) fact { return sideOf(t.start[side>>1], program.End(side&1)) }

@@ -168,4 +168,3 @@ func (p *Program) Model() *model.Model {
 	}
 	return m
 }
-
