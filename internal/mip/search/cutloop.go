@@ -1,6 +1,7 @@
 package search
 
 import (
+	"math"
 	"slices"
 
 	"github.com/exactcut/exactcut/internal/mip/program"
@@ -10,12 +11,13 @@ import (
 const (
 	// Rounds live on a credit of work. Closing yield of the gap earns as much as the whole
 	// run has cost, or as smallestRun if that is more.
-	yield       = 0.06
-	smallestRun = 1e8
+	yield       = 0.08
+	smallestRun = 2e7
 	// The credit is at most creditShare of that. Without an incumbent to trust, the gap
-	// is taken as gapFactor times what the rounds have gained.
+	// is taken as gapFactor times what the rounds have gained, or as leastGap of what it seems.
 	creditShare = 0.2
 	gapFactor   = 3
+	leastGap    = 0.1
 	// So many rounds in a row may gain nothing: at first, and after a tree was felled.
 	mostStalls = 3
 	lateStalls = 12
@@ -73,12 +75,21 @@ func (c *cutter) earnings(gain, run float64) float64 {
 	value := c.lp.Objective()
 	gap := c.cutoff() - value + gain
 	if !c.felled || gap > program.Huge {
-		gap = min(gap, gapFactor*(value-c.first))
+		gap = min(gap, max(gapFactor*(value-c.first), leastGap*min(gap, leastGap*math.Abs(value))))
 	}
 	if gain <= 100*slop(value) || !(gap > 0) {
 		return 0
 	}
 	return run * gain / (yield * gap)
+}
+
+// runWork returns the work against which that of the rounds is measured.
+func (c *cutter) runWork() float64 {
+	if !c.plan.thorough {
+		return float64(c.workLimit)
+	}
+	_, work := c.totals()
+	return max(float64(work), smallestRun)
 }
 
 func (c *cutter) run() *verdict {
@@ -87,12 +98,7 @@ func (c *cutter) run() *verdict {
 	if c.felled && !c.persevered {
 		patience, share, c.persevered = lateStalls, creditShare, true
 	}
-	_, work := c.totals()
-	run := max(float64(work), smallestRun)
-	if !c.plan.thorough {
-		run = float64(c.workLimit)
-	}
-	credit, deserved := share*run, int64(0)
+	credit, deserved := share*c.runWork(), int64(0)
 	for rounds, stalls := 0, 0; rounds < c.plan.cutRounds && stalls < patience && len(c.fractions) > 0 && credit > 0; rounds++ {
 		start, before, fractional := c.Work(), c.lp.Objective(), len(c.fractions)
 		chosen := c.separate(max(familyWork+familyWorkPerTerm*int64(c.nonzeros), deserved))
@@ -106,6 +112,7 @@ func (c *cutter) run() *verdict {
 		if optimal, closed := c.settleRoot(); closed != nil || !optimal {
 			return closed
 		}
+		run := c.runWork()
 		spent, earned := float64(c.Work()-start), c.earnings(c.lp.Objective()-before, run)
 		if 5*len(c.fractions) < 4*fractional {
 			earned = max(earned, spent)

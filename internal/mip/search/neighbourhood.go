@@ -39,7 +39,8 @@ func (w *worker) searchRootNeighbourhoods() *verdict {
 	w.takeGuide()
 	_, work := w.totals()
 	const mostTries = 12
-	credit := int64(rootShare * float64(w.Work()))
+	// A root that cheap is likely to have a cheap tree.
+	credit := int64(rootShare*float64(w.Work())) - shortestSearch/2
 	for try := 0; try < mostTries && credit > 0 && !w.isSettled() && !w.felled; try++ {
 		e := w.searchNear(w.kinds.Pick(w.best != nil), w.guide, work)
 		if w.kinds.Record(e.kind, e.outcome, e.work); e.outcome != heuristic.Improved {

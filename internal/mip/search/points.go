@@ -15,7 +15,7 @@ const (
 	// wideGap is a gap, in gains of a usual branching, that no tree will close.
 	wideGap = 20
 	// shortestDive is the work that any dive may take.
-	shortestDive = 3e6
+	shortestDive = 1e6
 )
 
 // scouting is what a worker remembers between its searches for points.
@@ -57,13 +57,15 @@ func (w *worker) dive(allowance int64) {
 	w.effort.diving += w.Work() - start
 }
 
-// diveAtRoot lets dives take a third of the root's work, or half until one has succeeded.
+// diveAtRoot lets dives take half of the root's work until one has succeeded, and then less.
 func (w *worker) diveAtRoot(from, to int) {
 	defer w.log.Enter("heuristics")()
 	for rule := from; rule < min(to, w.plan.dives) && !w.isSettled() && (w.best == nil || !w.felled); rule++ {
 		share := int64(2)
-		if w.dived || w.restarts > 0 {
-			share = 3
+		if w.restarts > 0 && w.best != nil {
+			share = 8
+		} else if w.dived {
+			share = 4
 		}
 		if w.effort.diving < shortestDive+w.Work()/share {
 			w.dive(shortestDive + w.Work() - w.effort.diving)

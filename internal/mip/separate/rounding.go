@@ -17,6 +17,8 @@ import (
 const (
 	mostDivisors = 8
 	mostFlips    = 20
+	// blindFlips is how many are tried while no choice gives a cut.
+	blindFlips = 5
 	// leastPromise is the estimated efficacy for which a cut is proposed.
 	leastPromise = 1e-4
 )
@@ -144,7 +146,10 @@ func (m *mixedRow) search(work *int64) (best, divisor float64) {
 	if improves(m.divisors...) {
 		improves(divisor/2, divisor/4, divisor/8)
 	}
-	for _, k := range m.moving[:min(len(m.moving), mostFlips)] {
+	for tried, k := range m.moving[:min(len(m.moving), mostFlips)] {
+		if best == 0 && tried == blindFlips {
+			break
+		}
 		t := &m.terms[k]
 		if t.column < 0 || t.width > program.Huge {
 			continue
