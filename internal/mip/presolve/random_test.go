@@ -158,32 +158,41 @@ func TestEveryPassKeepsTheOptimum(t *testing.T) {
 	}
 	delete(triggered, "components") // it needs a search, and has its own test
 	delete(triggered, "components, proven")
-	t.Log(triggered)
 	for pass, count := range triggered {
 		require.GreaterOrEqual(t, count, 3, pass)
 	}
 }
 
+// requireOthersAccept shows a certificate of an optimum to the checkers that are not ours.
+func requireOthersAccept(t *testing.T, path string) {
+	t.Helper()
+	t.Run("checkvipr.py", func(t *testing.T) { require.Contains(t, testkit.SecondOpinion(t, path), "range") })
+	t.Run("viprchk", func(t *testing.T) {
+		out, _ := exec.CommandContext(t.Context(), testkit.Peer(t, "viprchk"), path).CombinedOutput()
+		require.Contains(t, string(out), "Successfully verified")
+	})
+}
+
 func TestOtherCheckersAcceptEveryPass(t *testing.T) {
-	path, seen := filepath.Join(t.TempDir(), "proof.vipr"), map[string]bool{}
-	for seed := range uint64(150) {
+	path, unseen := filepath.Join(t.TempDir(), "proof.vipr"), map[string]bool{}
+	for _, tally := range certify(t, &model.Model{}, new(big.Rat), path, everyPass).Tallies {
+		unseen[tally.Pass] = true
+	}
+	delete(unseen, "components")
+	for seed := uint64(0); seed < 1000 && len(unseen) > 0; seed++ {
 		m, want, chosen := randomCase(seed)
 		if want == nil {
 			continue // viprchk cannot read a claim of infeasibility
 		}
-		before := len(seen)
+		before := len(unseen)
 		for _, tally := range certify(t, m, want, path, chosen).Tallies {
 			if tally.Changes > 0 {
-				seen[tally.Pass] = true
+				delete(unseen, tally.Pass)
 			}
 		}
-		if len(seen) == before && !testkit.IsLong() {
-			continue
-		}
-		require.Contains(t, testkit.SecondOpinion(t, path), "range", seed)
-		if viprchk, err := exec.LookPath("viprchk"); err == nil {
-			out, _ := exec.CommandContext(t.Context(), viprchk, path).CombinedOutput()
-			require.Contains(t, string(out), "Successfully verified", seed)
+		if len(unseen) < before {
+			requireOthersAccept(t, path)
 		}
 	}
+	require.Empty(t, unseen)
 }

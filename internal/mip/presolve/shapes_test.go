@@ -208,7 +208,12 @@ func TestComponentsAddUp(t *testing.T) {
 			got, err := search.Solve(ctx, m, search.Options{Noise: float64(seed%3) * 1e-3, NoiseSeed: seed}, w)
 			require.NoError(t, err)
 			requireOptimum(t, want, got)
-			split[proving] += min(1, strings.Count(notes, "components"))
+			if !strings.Contains(notes, "components") {
+				continue
+			}
+			if split[proving]++; proving && want != nil && split[true] <= 4 {
+				requireOthersAccept(t, path)
+			}
 		}
 	}
 	require.Greater(t, split[false], 10)
