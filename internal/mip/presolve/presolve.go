@@ -77,6 +77,9 @@ var passes = []pass{
 type Options struct {
 	// Quick keeps to the passes that take linear time.
 	Quick bool
+	// Provable keeps to the passes that a proof could state, even if none is wanted.
+	// Each integer column is then a form in the model's integers.
+	Provable bool
 	// Solve, if set, searches an independent part of the program. If the part is
 	// proving, only a proof that it has no point is of use.
 	Solve func(part *program.Program) Outcome
@@ -108,7 +111,7 @@ func Reduce(ctx context.Context, d *domain.Domain, rows []*program.Row, options 
 func reduceBy(ctx context.Context, d *domain.Domain, rows []*program.Row, options Options, wanted func(k int) bool) Result {
 	var chosen []pass
 	for k, p := range passes {
-		if wanted(k) && (!p.unprovable || !d.Proving) {
+		if wanted(k) && (!p.unprovable || !d.Proving && !options.Provable) {
 			chosen = append(chosen, p)
 		}
 	}

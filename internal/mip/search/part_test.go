@@ -1,0 +1,57 @@
+package search
+
+import (
+	"math/rand/v2"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/exactcut/exactcut/model"
+)
+
+// peaks returns a model whose continuous variables are integers at an optimum: each is
+// the greatest of some sums of binary ones.
+func peaks(t *testing.T, rng *rand.Rand) *model.Model {
+	t.Helper()
+	var b model.Builder
+	var chosen, costs []model.Term
+	var items []model.Variable
+	for k := range 20 {
+		items = append(items, b.Integer("", model.Between(0, 1)))
+		chosen = append(chosen, items[k].Times(10+rng.Int64N(20)))
+	}
+	b.Row("", model.AtLeast(201), chosen...)
+	for range 8 {
+		peak := b.Continuous("", model.AtLeast(0))
+		costs = append(costs, peak.Times(1+rng.Int64N(9)))
+		for range 3 {
+			terms := []model.Term{peak.Times(1)}
+			for _, k := range rng.Perm(len(items))[:5] {
+				terms = append(terms, items[k].Times(-1-rng.Int64N(9)))
+			}
+			b.Row("", model.AtLeast(0), terms...)
+		}
+	}
+	b.Minimize(costs...)
+	m, err := b.Model()
+	require.NoError(t, err)
+	return m
+}
+
+// Noise calls up the exact solve, which branches on any column that presolve has as an integer.
+func TestAPartSplitsOnIntegersOfTheModel(t *testing.T) {
+	splits := 0
+	for seed := range uint64(6) {
+		m := peaks(t, rand.New(rand.NewPCG(seed, 7)))
+		part := &Part{Whole: m, Pieces: 100}
+		_, err := Solve(t.Context(), m, Options{Part: part, NodeLimit: 15, NoCuts: true, Noise: 1e-2, NoiseSeed: seed}, nil)
+		require.NoError(t, err)
+		for _, box := range part.Tree {
+			for _, term := range box.Terms {
+				require.True(t, m.Vars[term.Var].Integer, "seed %d", seed)
+				splits++
+			}
+		}
+	}
+	require.Positive(t, splits)
+}
