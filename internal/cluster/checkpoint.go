@@ -70,7 +70,7 @@ func (f *Folder) sumUp(ctx context.Context, options Options) (*Joined, error) {
 	checked, err := f.Join(ctx, JoinOptions{Threads: options.Threads})
 	if err != nil && ctx.Err() != nil {
 		seen.Status, seen.Reason, seen.Bound = exactcut.Limit, limit.Reason(ctx)+" while checking the parts", nil
-		return seen, nil
+		return seen, nil //nolint:nilerr // an interrupt is a limit, not a fault
 	}
 	return checked, err
 }

@@ -106,7 +106,7 @@ func (w *worker) solveWhole(ctx context.Context, r *record, nodes int64) (*recor
 // branch runs branch and cut on a part.
 func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Part) (*record, error) {
 	if ctx.Err() != nil {
-		return nil, nil //nolint:nilerr // a limit is no fault
+		return nil, nil
 	}
 	m, started := p.of(w.Model), time.Now()
 	var proof *vipr.Writer
