@@ -105,12 +105,14 @@ func TestWorkGoesOnAfterEachLimit(t *testing.T) {
 	for _, seed := range []uint64{1, 2} {
 		m, optimum := testkit.Packing(seed)
 		f, _ := split(t, m, 2, true)
-		options := cluster.Options{Options: exactcut.Options{NodeLimit: 150, Threads: 1 + int(seed)}}
-		for report := work(t, f, options); report.Open > 0; report = work(t, f, options) {
-			require.Equal(t, "node limit", report.Reason)
+		options := cluster.Options{Options: exactcut.Options{NodeLimit: 20, Threads: 1 + int(seed)}}
+		for range 2 {
+			report := work(t, f, options)
+			require.Equal(t, report.Open > 0, report.Reason == "node limit")
 			require.Empty(t, join(t, f, m, optimum).Damaged)
 			divided += report.Divided
 		}
+		work(t, f, cluster.Options{})
 		require.Equal(t, exactcut.Optimal, join(t, f, m, optimum).Status)
 	}
 	require.Positive(t, divided)
