@@ -92,3 +92,13 @@ func BenchmarkRandomStubbornPrograms(b *testing.B) {
 	b.ReportMetric(slowest.Seconds(), "slowest-s")
 	b.ReportMetric(float64(late), "over-2s")
 }
+
+// The values were found apart: the first is the Nordstrom-Robinson code shortened three
+// times, the second follows from the multiplier's excess, and the sum was planted.
+func TestExamplesOfTheManual(t *testing.T) {
+	for file, want := range map[string]string{"code.lp": "32", "divide.lp": "12297829382473034419", "subset.lp": "0"} {
+		result, _ := solveWithProof(t.Context(), t, loadModel(t, filepath.Join("docs", "examples", file)), exactcut.Options{})
+		require.Equal(t, exactcut.Optimal, result.Status, file)
+		require.Equal(t, want, result.Objective.RatString(), file)
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"github.com/exactcut/exactcut/internal/lp/lifting"
+	"github.com/exactcut/exactcut/internal/mip/effort"
 	"github.com/exactcut/exactcut/internal/mip/reduction"
 	"github.com/exactcut/exactcut/internal/number/coprime"
 	"github.com/exactcut/exactcut/internal/number/modular"
@@ -56,6 +57,33 @@ func (c *change) rates(terms []model.Term, axes []int) []rational.Rat {
 	return list
 }
 
+// table is rates for each of many forms. It works in integers, which need no GCD at each step.
+func (c *change) table(forms [][]model.Term, axes []int) [][]rational.Rat {
+	vectors, units := make([][]*big.Int, len(axes)), make([]rational.Rat, len(axes))
+	for place, k := range axes {
+		vectors[place], units[place] = whole(c.axes[k])
+	}
+	table := make([][]rational.Rat, len(forms))
+	var sum, product big.Int
+	for f, terms := range forms {
+		coefs, unit := whole(dense(terms, len(c.axes)))
+		for place, vector := range vectors {
+			sum.SetInt64(0)
+			products := int64(0)
+			for _, t := range terms {
+				if vector[t.Var].Sign() != 0 {
+					sum.Add(&sum, product.Mul(coefs[t.Var], vector[t.Var]))
+					products++
+				}
+			}
+			rate := rational.FromBigInt(&sum).Mul(unit.Mul(units[place]))
+			table[f] = append(table[f], rate)
+			c.meter.Spend(int64(3*len(terms)) + products*effort.Product(sum.BitLen()) + ratWork(rate))
+		}
+	}
+	return table
+}
+
 func (c *change) add(to []rational.Rat, factor rational.Rat, k int) {
 	if !factor.IsZero() {
 		addMultiple(to, factor, c.axes[k])
@@ -96,8 +124,12 @@ func whole(values []rational.Rat) ([]*big.Int, rational.Rat) {
 		divisor = one
 	}
 	list := make([]*big.Int, len(values))
+	isWhole := divisor.Equal(one)
 	for k, x := range values {
-		list[k] = x.Quo(divisor).Num()
+		if !isWhole {
+			x = x.Quo(divisor)
+		}
+		list[k] = x.Num()
 	}
 	return list, divisor
 }
@@ -145,9 +177,12 @@ func (c *change) region() *region {
 			return c.form(system, scales[k], k)
 		})
 	}
+	forms := make([][]model.Term, len(r.rows))
 	for i := range r.rows {
-		old := &r.rows[i].Row
-		*old = shifted(old, sparse(c.rates(old.Terms, all)), c.rate(old.Terms, c.origin))
+		forms[i] = r.rows[i].Terms
+	}
+	for i, rates := range c.table(forms, all) {
+		r.rows[i].Row = shifted(&r.rows[i].Row, sparse(rates), c.rate(forms[i], c.origin))
 	}
 	r.constant, r.cost.Terms = r.constant.Add(c.rate(r.cost.Terms, c.origin)), sparse(c.rates(r.cost.Terms, all))
 	r.lift = func(y []rational.Rat) []rational.Rat {

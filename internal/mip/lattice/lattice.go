@@ -69,6 +69,7 @@ type search struct {
 	seeking bool
 	// wanted, if finite, is the most that such a point may cost.
 	wanted model.Bound
+	found  int // how often the search has improved the part's point
 }
 
 // Solve decides p. It runs as a task of package effort, and takes up the points

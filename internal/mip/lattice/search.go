@@ -40,8 +40,9 @@ func (s *search) solve(r *region) *proof.Step {
 	}
 }
 
+// isStale asks for a point of the search's own, since only those are sure to be finitely many.
 func (s *search) isStale(f *frame) bool {
-	return !s.seeking && s.part.Value.Sub(f.floor).Mul(rational.Int(shrinkage)).Cmp(f.gap) <= 0
+	return !s.seeking && s.found > f.found && s.part.Value.Sub(f.floor).Mul(rational.Int(shrinkage)).Cmp(f.gap) <= 0
 }
 
 // fit returns r in a frame where it is bounded, round and of full dimension. If it
@@ -76,7 +77,7 @@ func (s *search) fit(r *region) (*frame, *proof.Step) {
 			continue
 		}
 		f := s.reshape(r, slabs)
-		f.floor, f.gap = floor, best.Sub(floor)
+		f.floor, f.gap, f.found = floor, best.Sub(floor), s.found
 		return f, nil
 	}
 }
@@ -112,11 +113,18 @@ func (s *search) relax(r *region, at *branch, start simplex.Basis) (*exactlp.Res
 		if r.lastFractional(relaxed.X) >= 0 {
 			return relaxed, nil
 		}
-		if s.part.Offer(r.lift(relaxed.X)); !isClosed() {
+		if s.offer(r, relaxed.X); !isClosed() {
 			panic("lattice: a point of a region does not lift to the model")
 		}
 	}
 	return nil, s.leaf(r, at, relaxed.Basis)
+}
+
+// offer takes a point of r that is the best for the values of its integer columns.
+func (s *search) offer(r *region, y []rational.Rat) {
+	if s.part.Offer(r.lift(y)) {
+		s.found++
+	}
 }
 
 func (r *region) lastFractional(y []rational.Rat) int {
@@ -155,7 +163,7 @@ func (s *search) complete(r *region, y []rational.Rat) {
 		}
 	}
 	if best := s.solveLP(p, nil); best.Status == exactlp.Optimal {
-		s.part.Offer(r.lift(best.X))
+		s.offer(r, best.X)
 	}
 }
 

@@ -1,6 +1,7 @@
 package lattice
 
 import (
+	"math"
 	"math/big"
 	"slices"
 
@@ -25,6 +26,8 @@ const precision = 256
 type slab struct {
 	terms       []model.Term
 	least, most rational.Rat
+	// lean is how far the region's centre lies above the middle, from -1 to 1.
+	lean float64
 }
 
 func (b *slab) width() rational.Rat  { return b.most.Sub(b.least) }
@@ -42,11 +45,11 @@ func declared(r *region) []slab {
 	var slabs []slab
 	if len(r.cost.Terms) > 0 {
 		unit := coprime.Content(r.cost.Terms)
-		slabs = append(slabs, slab{r.cost.Terms, r.constant.Neg(), widest.Mul(unit).Sub(r.constant)})
+		slabs = append(slabs, slab{terms: r.cost.Terms, least: r.constant.Neg(), most: widest.Mul(unit).Sub(r.constant)})
 	}
 	for i := range r.rows {
 		at := &r.rows[i]
-		b := slab{at.Terms, at.Lower.Value, at.Upper.Value}
+		b := slab{terms: at.Terms, least: at.Lower.Value, most: at.Upper.Value}
 		if !at.Lower.Finite {
 			b.least = b.most.Sub(widest)
 		} else if !at.Upper.Finite {
@@ -62,13 +65,19 @@ func declared(r *region) []slab {
 // the least cost, that of relaxed. Those span the same dimensions as all the points do.
 func (s *search) measure(r *region, relaxed *exactlp.Result, cutoff rational.Rat) []slab {
 	p, basis := r.problem(nil), relaxed.Basis
-	slabs := make([]slab, len(r.rows))
+	slabs := make([]slab, len(r.rows), len(r.rows)+1)
 	if len(r.cost.Terms) > 0 {
 		p.Rows, basis = append(p.Rows, model.Row{Terms: r.cost.Terms, Upper: model.At(cutoff)}), append(slices.Clip(basis), simplex.Basic)
-		slabs = append(slabs, slab{r.cost.Terms, relaxed.Objective, cutoff})
+		slabs = slabs[:cap(slabs)]
+		slabs[len(r.rows)] = slab{terms: r.cost.Terms, least: relaxed.Objective, most: cutoff}
 	}
 	seen := [2][]rational.Rat{slices.Clone(relaxed.Activities), slices.Clone(relaxed.Activities)}
+	var corners [][]rational.Rat
+	oneSided := 0
 	for i := range r.rows {
+		if r.rows[i].Lower.Finite != r.rows[i].Upper.Finite {
+			oneSided++
+		}
 		var ends [2]rational.Rat
 		order := [2]int{lower, upper}
 		if r.rows[i].Lower.Finite {
@@ -82,12 +91,29 @@ func (s *search) measure(r *region, relaxed *exactlp.Result, cutoff rational.Rat
 			}
 			p.Cost = dense(scaled(r.rows[i].Terms, signed(one, end)), len(r.columns))
 			extreme := s.solveLP(p, basis)
-			ends[end], basis = extreme.Activities[i], extreme.Basis
+			ends[end], basis, corners = extreme.Activities[i], extreme.Basis, append(corners, extreme.Activities)
 			widen(seen, extreme.Activities, i)
 		}
-		slabs[i] = slab{r.rows[i].Terms, ends[lower], ends[upper]}
+		slabs[i] = slab{terms: r.rows[i].Terms, least: ends[lower], most: ends[upper]}
+	}
+	// A box has its centre in the middle of each slab, but a simplex has it near the sides.
+	if 2*oneSided > len(r.rows) {
+		for i := range slabs {
+			slabs[i].centre(corners, i)
+		}
 	}
 	return slabs
+}
+
+// centre leans slab i towards the mean of some corners, which are given by their activities.
+func (b *slab) centre(corners [][]rational.Rat, i int) {
+	sum := 0.0
+	for _, activities := range corners {
+		sum += activities[i].Float64()
+	}
+	if lean := 2 * (sum/float64(len(corners)) - b.middle().Float64()) / b.width().Float64(); math.Abs(lean) <= 1 {
+		b.lean = lean
+	}
 }
 
 // widen adds the activities of the rows from first on to the ranges seen.
@@ -122,6 +148,7 @@ type frame struct {
 	unreduced *region
 	// floor is the bound of the relaxation, and gap how far the part's point was above it.
 	floor, gap rational.Rat
+	found      int // the search's count at that time
 }
 
 // reshape fits a frame to slabs that have width, and that together bound r.
@@ -171,9 +198,11 @@ func (c *change) images(slabs []slab, integer []int, box *reduction.Box) [][]*bi
 		for place, rate := range rates[i] {
 			images[place] = append(images[place], rate.Mul(rate, weight.Num()))
 		}
-		offset := c.rate(b.terms, c.origin).Sub(b.middle()).Quo(units[i])
+		lean, _ := rational.FromFloat(b.lean / 2)
+		offset := c.rate(b.terms, c.origin).Sub(b.middle()).Quo(units[i]).Sub(lean.Mul(width))
 		box.Offset, box.Reach = append(box.Offset, round(offset.Mul(weight)).Num()), append(box.Reach, width.Mul(weight).Mul(half).Ceil().Num())
-		box.Spread = append(box.Spread, min(1, (1+2/width.Float64())/3))
+		room := 1 - math.Abs(b.lean)
+		box.Lean, box.Spread = append(box.Lean, b.lean), append(box.Spread, room*room*min(1, (1+2/width.Float64())/3))
 	}
 	return images
 }

@@ -37,7 +37,7 @@ func Solve(ctx context.Context, m *model.Model, options search.Options, w *vipr.
 		*found = search.Result{Status: search.Infeasible, State: search.State{Counts: found.Counts}, Proof: p.prove(p.refuted())}
 	case slices.ContainsFunc(p.pieces, func(c *piece) bool { return c.verdict != nil && c.verdict.Unbounded }):
 		*found = search.Result{Status: search.OpenRay, State: search.State{Counts: found.Counts}, Point: p.point()}
-	case p.isDecided(keen) && p.isDecided(mild) && p.isDecided(rest):
+	case p.hasDecided(isComponent):
 		p.conclude(found)
 	default:
 		options.Spent, options.Start = found.Counts, found.Point
@@ -85,10 +85,9 @@ func (p *portfolio) turn(turn search.Turn) search.Advice {
 			c.run(runlog.From(p.ctx), before, turn.Work, open[c.kind])
 		}
 	}
-	// Once the keen pieces are out of its way, branch and cut does best to start again.
-	cleared := slices.ContainsFunc(p.pieces, func(c *piece) bool { return c.kind == keen }) && p.isDecided(keen)
-	decided := p.isDecided(keen) && p.isDecided(mild) && p.isDecided(rest)
-	return search.Advice{Point: p.point(), Stop: p.refuted() != nil || cleared || decided}
+	// Once the pieces that it may never finish are out of its way, branch and cut starts again.
+	stop := p.refuted() != nil || p.hasDecided(isComponent) || p.hasDecided(isKeen) || p.hasDecided(isEndless)
+	return search.Advice{Point: p.point(), Stop: stop}
 }
 
 // countNode reports whether the node limit leaves room for one more.
@@ -100,8 +99,18 @@ func (p *portfolio) countNode() bool {
 	return true
 }
 
-func (p *portfolio) isDecided(of kind) bool {
-	return !slices.ContainsFunc(p.pieces, func(c *piece) bool { return c.kind == of && c.verdict == nil })
+// hasDecided reports whether there are such pieces, and all have their verdict.
+func (p *portfolio) hasDecided(such func(*piece) bool) bool {
+	return slices.ContainsFunc(p.pieces, such) && !slices.ContainsFunc(p.pieces, func(c *piece) bool { return such(c) && c.verdict == nil })
+}
+
+func isComponent(c *piece) bool { return c.kind != core }
+func isKeen(c *piece) bool      { return c.kind == keen }
+
+// isEndless reports whether c has an unbounded integer.
+func isEndless(c *piece) bool {
+	return isComponent(c) && c.Model != nil &&
+		slices.ContainsFunc(c.Model.Vars, func(v model.Var) bool { return v.Integer && (!v.Lower.Finite || !v.Upper.Finite) })
 }
 
 // refuted returns a piece that is infeasible, or nil.

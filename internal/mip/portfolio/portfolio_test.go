@@ -71,6 +71,20 @@ func TestPartsOfALargeModel(t *testing.T) {
 	}
 }
 
+// The strip sits in a component that is mostly binary, beside one that only branch and cut works on.
+func TestEndlessComponentIsTakenOut(t *testing.T) {
+	rows, names := cycle(41)
+	const strip = "6 x - 10 y + 14 z"
+	m := parse(t, "Min\n d - w\nst\n "+strip+" + d >= 1\n "+strip+" - d <= 1\n d - b0 >= -1\n"+rows+
+		"Bounds\n x free\n y free\n z free\nGeneral\n x y z\nBinary\n w "+strings.Join(names, " ")+"\nEnd\n")
+	require.Equal(t, mild, divide(m)[0].kind)
+	assert.Equal(t, "range 0 0", proven(t, m, func(w *vipr.Writer) *search.Result {
+		found, err := Solve(t.Context(), m, search.Options{NoCuts: true}, w)
+		require.NoError(t, err)
+		return found
+	}))
+}
+
 func TestCuttingPlanesProveEachComponent(t *testing.T) {
 	m := parse(t, "Max\n 3 + 5 x + 8 y + 3 u + 2 v\nst\n 2 u + 2 v <= 7\n x + y <= 6\n 5 x + 9 y <= 45\n u - v <= 1.5\nGeneral\n u x v y\nEnd\n")
 	assert.Equal(t, "range 51 51", proven(t, m, func(w *vipr.Writer) *search.Result {

@@ -9,9 +9,11 @@ import (
 	kernel "github.com/exactcut/exactcut/internal/lp/lu/vector"
 )
 
-// Box is the set of points whose image, plus Offset, is within ±Reach in each entry.
+// Box is the set of points whose image, plus Offset and Lean times Reach, is within ±Reach
+// in each entry. The search starts from where the image plus Offset is zero.
 type Box struct {
 	Offset, Reach []*big.Int
+	Lean          []float64
 	// Spread is the mean square of an entry over the box's points, as a share of the
 	// square of its reach: 1 if it takes two values, and 1/3 if it takes many.
 	Spread []float64
@@ -110,7 +112,7 @@ func (b *Basis) searchBall(box *Box, in *ball, nodes int64, accept func([]*big.I
 			kernel.AddScaled(point, images[k], times)
 		}
 		b.meter.Spend(int64(n * (10 + b.image/2)))
-		if tests--; !isWithin(point, in.reach) {
+		if tests--; !isWithin(point, in.reach, box.Lean) {
 			return tests > 0
 		}
 		v := newVector(offset.entries(0, len(offset.words)))
@@ -139,9 +141,9 @@ func (b *Basis) images(vectors []*vector, exp int) [][]float64 {
 	return list
 }
 
-func isWithin(point, reach []float64) bool {
+func isWithin(point, reach, lean []float64) bool {
 	for i, x := range point {
-		if !(math.Abs(x) <= reach[i]) {
+		if !(math.Abs(x+float64(lean[i]*reach[i])) <= reach[i]) {
 			return false
 		}
 	}

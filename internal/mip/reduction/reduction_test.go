@@ -147,7 +147,7 @@ func TestSearchFindsAPlantedSubsetSum(t *testing.T) {
 	const n = 40
 	rng := rand.New(rand.NewPCG(8, 3))
 	images, chosen := knapsack(rng, n, 1, n+4), make([]*big.Int, n)
-	box := &Box{}
+	box := &Box{Lean: make([]float64, n+1)}
 	for k := range images {
 		images[k][k], chosen[k] = big.NewInt(2), big.NewInt(rng.Int64N(2))
 		images[k][n].Lsh(images[k][n], 10)
