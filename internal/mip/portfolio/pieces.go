@@ -14,8 +14,8 @@ import (
 type kind int
 
 const (
-	// keen is a small component that is mostly wide integers, or all integers with
-	// equalities that are hard to meet.
+	// keen is a small component that is mostly wide integers, or has a free one, or is
+	// all integers with equalities that are hard to meet.
 	keen kind = iota
 	// mild is a small component with a few of either.
 	mild
@@ -31,6 +31,8 @@ const (
 const (
 	// A component is small up to these sizes, at which one frame takes about a second.
 	smallVars, smallRows = 256, 512
+	// mostPieces bounds the methods that wait for turns. Further components join the rest.
+	mostPieces = 256
 	// wideRange is the number of values at which enumerating a variable starts to hurt.
 	wideRange = 50
 	// Equalities on binary variables are hard to meet once their largest coefficients
@@ -86,7 +88,7 @@ func (c *piece) fill(point []rational.Rat) bool {
 func divide(m *model.Model) (pieces []*piece) {
 	others := &piece{kind: rest}
 	for _, c := range components(m) {
-		if c.kind = classify(m, c); c.kind == rest {
+		if c.kind = classify(m, c); c.kind == rest || len(pieces) == mostPieces {
 			others.Vars, others.Rows = append(others.Vars, c.Vars...), append(others.Rows, c.Rows...)
 		} else {
 			pieces = append(pieces, c.extract(m))
@@ -198,19 +200,23 @@ func classify(m *model.Model, c *piece) kind {
 	if len(c.Vars) < 2 || len(c.Vars) > smallVars || len(c.Rows) > smallRows {
 		return rest
 	}
-	var wide, integers int
+	var wide, integers, free int
 	for _, j := range c.Vars {
-		if m.Vars[j].Integer {
+		v := &m.Vars[j]
+		if v.Integer {
 			integers++
 		}
-		if isWide(&m.Vars[j]) {
+		if isWide(v) {
 			wide++
+		}
+		if v.Integer && !v.Lower.Finite && !v.Upper.Finite {
+			free++
 		}
 	}
 	const tiny = 16 // variables, on which any method is quick or hopeless
 	hard := hasHardRows(m, c.Rows)
 	switch {
-	case 2*wide >= len(c.Vars), wide > 0 && len(c.Vars) <= tiny, hard && integers == len(c.Vars):
+	case free > 0, 2*wide >= len(c.Vars), wide > 0 && len(c.Vars) <= tiny, hard && integers == len(c.Vars):
 		return keen
 	case hard || wide > 0:
 		return mild

@@ -22,8 +22,7 @@ import (
 func Solve(ctx context.Context, m *model.Model, options search.Options, w *vipr.Writer) (*search.Result, error) {
 	p := &portfolio{ctx: ctx, model: m, nodeLimit: options.NodeLimit, scribe: proof.NewScribe(w)}
 	defer p.close()
-	options.Pause = p.turn
-	found, err := search.Solve(ctx, m, options, w)
+	found, err := p.run(options, w)
 	if err != nil {
 		return nil, err
 	}
@@ -51,10 +50,36 @@ type portfolio struct {
 	ctx    context.Context // a portfolio lives for one call
 	model  *model.Model
 	scribe *proof.Scribe // nil without a certificate
-	pieces []*piece      // nil until the first turn
+	pieces []*piece
 
 	last             search.Turn
 	nodes, nodeLimit int64 // nodes counts those of the lattice search
+}
+
+// headStart is the work that the pieces may count as done before branch and cut begins.
+const headStart = 32e6
+
+// run is branch and cut with its pauses. Its presolve searches all components but the
+// largest without one, so a keen piece among several takes its first turns before that.
+func (p *portfolio) run(options search.Options, w *vipr.Writer) (*search.Result, error) {
+	p.pieces, p.last.Counts = divide(p.model), options.Spent
+	tangled := 0
+	for _, c := range p.pieces {
+		if p.engage(c); isComponent(c) && len(c.Rows) > 0 && len(c.Vars) > 1 {
+			tangled++
+		}
+	}
+	for work := int64(headStart / 16); work <= headStart && tangled > 1 && slices.ContainsFunc(p.pieces, isKeen); work *= 2 {
+		if p.turn(search.Turn{Work: work, State: search.State{Counts: options.Spent}}).Stop {
+			return &search.Result{Status: search.Detoured, State: search.State{Counts: options.Spent}, Point: options.Start}, nil
+		}
+	}
+	ahead := p.last.Work
+	options.Pause = func(turn search.Turn) search.Advice {
+		turn.Work += ahead
+		return p.turn(turn)
+	}
+	return search.Solve(p.ctx, p.model, options, w)
 }
 
 func (p *portfolio) close() {
@@ -65,12 +90,6 @@ func (p *portfolio) close() {
 
 // turn is the pause of branch and cut.
 func (p *portfolio) turn(turn search.Turn) search.Advice {
-	if p.pieces == nil {
-		p.pieces = divide(p.model)
-		for _, c := range p.pieces {
-			p.engage(c)
-		}
-	}
 	before := p.last.Work
 	p.last = turn
 	var open [kinds]int64

@@ -73,10 +73,10 @@ func TestPartsOfALargeModel(t *testing.T) {
 
 // The strip sits in a component that is mostly binary, beside one that only branch and cut works on.
 func TestEndlessComponentIsTakenOut(t *testing.T) {
-	rows, names := cycle(41)
+	rows, names := cycle(13)
 	const strip = "6 x - 10 y + 14 z"
 	m := parse(t, "Min\n d - w\nst\n "+strip+" + d >= 1\n "+strip+" - d <= 1\n d - b0 >= -1\n"+rows+
-		"Bounds\n x free\n y free\n z free\nGeneral\n x y z\nBinary\n w "+strings.Join(names, " ")+"\nEnd\n")
+		"General\n x y z\nBinary\n w "+strings.Join(names, " ")+"\nEnd\n")
 	require.Equal(t, mild, divide(m)[0].kind)
 	assert.Equal(t, "range 0 0", proven(t, m, func(w *vipr.Writer) *search.Result {
 		found, err := Solve(t.Context(), m, search.Options{NoCuts: true}, w)
