@@ -195,14 +195,25 @@ func (p *portfolio) solveRemainder(options search.Options, w *vipr.Writer) (*sea
 			}
 		}
 	}
+	complete := func(point []rational.Rat) ([]rational.Rat, model.Bound) {
+		if point == nil {
+			return nil, model.Bound{}
+		}
+		point = slices.Clone(point)
+		for _, c := range decided {
+			c.fill(point)
+		}
+		return point, model.At(p.model.Objective(point))
+	}
+	if tell := options.Progress; tell != nil {
+		options.Progress = func(s search.State) {
+			s.Incumbent, s.Objective = complete(s.Incumbent)
+			tell(s)
+		}
+	}
 	found, err := Solve(p.ctx, m, options, w)
-	if err != nil || found.Point == nil {
-		return found, err
+	if err == nil {
+		found.Point, found.Objective = complete(found.Point)
 	}
-	found.Point = slices.Clone(found.Point)
-	for _, c := range decided {
-		c.fill(found.Point)
-	}
-	found.Objective = model.At(p.model.Objective(found.Point))
-	return found, nil
+	return found, err
 }
