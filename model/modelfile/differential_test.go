@@ -39,8 +39,10 @@ func (p peer) reading(t *testing.T, format dialect.Format, path string) *model.M
 	out := filepath.Join(t.TempDir(), "peer.mps")
 	args := strings.Fields(p.args[format])
 	args[slices.Index(args, "IN")], args[slices.Index(args, "OUT")] = path, out
-	_ = exec.CommandContext(t.Context(), testkit.Peer(t, p.program), args...).Run() // only the file tells
-	written, err := filepath.Glob(out + "*")                                        // CBC adds .gz
+	command := exec.CommandContext(t.Context(), testkit.Peer(t, p.program), args...)
+	command.Dir = filepath.Dir(out)          // HiGHS leaves a log where it runs
+	_ = command.Run()                        // only the file tells
+	written, err := filepath.Glob(out + "*") // CBC adds .gz
 	if require.NoError(t, err); len(written) == 0 {
 		return nil
 	}
