@@ -28,6 +28,9 @@ type group struct {
 func groupRecords(records []record, c *config) []*group {
 	var groups []*group
 	for _, r := range records {
+		if !c.selects(r.model) {
+			continue
+		}
 		k := slices.IndexFunc(groups, func(g *group) bool { return g.series == r.series })
 		if k < 0 {
 			k = len(groups)

@@ -41,6 +41,9 @@ func readExpected(path string) (map[string]expectation, error) {
 		e := expectation{status: row["status"]}
 		switch e.status {
 		case optimal:
+			if row["objective"] == "-" {
+				continue // nobody has stated it
+			}
 			text, rounded := strings.CutPrefix(row["objective"], "~")
 			if e.objective, err = rational.Parse(text); err != nil {
 				return nil, fmt.Errorf("%s:%d: %w", path, k+2, err)

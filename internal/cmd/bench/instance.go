@@ -46,7 +46,7 @@ func listInstances(folder string, c *config) ([]*instance, error) {
 	var list []*instance
 	for _, file := range files {
 		name := modelSuffix.ReplaceAllString(file.Name(), "")
-		if name != file.Name() && (c.models == nil || c.models.MatchString(name)) && (c.skip == nil || !c.skip.MatchString(name)) {
+		if name != file.Name() && c.selects(name) {
 			list = append(list, &instance{set: filepath.Base(folder), name: name, source: filepath.Join(folder, file.Name()), expected: expected[file.Name()]})
 		}
 	}

@@ -102,7 +102,7 @@ func parseFlags(args []string, help io.Writer) (*config, error) {
 		"peers and flag sets to run; the sets are exactcut, certificate, no-cuts, no-penalties, threads2 and those of -set")
 	flags.Func("set", "define a flag set for exactcut solve, as `NAME=FLAGS`", c.addFlagSet)
 	flags.Func("only", "`NAME=FROM:TO` runs NAME only where plain exactcut succeeded in FROM to TO seconds; either may be empty", c.addWindow)
-	flags.Func("models", "run only the models whose names match one of these comma-separated `PATTERNS` in full", patternInto(&c.models))
+	flags.Func("models", "run and report only the models whose names match one of these comma-separated `PATTERNS` in full", patternInto(&c.models))
 	flags.Func("skip", "leave out the models whose names match one of these `PATTERNS`", patternInto(&c.skip))
 	flags.StringVar(&c.exactcut, "exactcut", "", "the program to measure (default: built from this checkout)")
 	flags.DurationVar(&c.limit, "limit", 30*time.Second, "time limit of a solve")
@@ -131,6 +131,10 @@ func parseFlags(args []string, help io.Writer) (*config, error) {
 		return nil, errors.New("-jobs, -limit, -check-limit and -shift must be positive")
 	}
 	return c, nil
+}
+
+func (c *config) selects(model string) bool {
+	return (c.models == nil || c.models.MatchString(model)) && (c.skip == nil || !c.skip.MatchString(model))
 }
 
 func (c *config) addFlagSet(text string) error {
