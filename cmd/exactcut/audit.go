@@ -95,7 +95,7 @@ func (f *auditFlags) run(ctx context.Context, flags *pflag.FlagSet, std streams)
 	}
 	c := &auditreport.Case{
 		ModelPath: textfile.Name(flags.Arg(0)), SolutionPath: textfile.Name(flags.Arg(1)), Model: answer.Model, Claim: answer.Claim,
-		Certificate: f.output.certificate, Command: f.command, Version: thisBuild().String(),
+		Certificate: f.output.certificate, Command: f.command, Version: thisBuild().details(),
 	}
 	if f.solver.given() {
 		c.SolutionPath = "the answer of " + f.solver.found.Name

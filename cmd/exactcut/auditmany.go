@@ -43,7 +43,7 @@ func (f *auditFlags) auditManifest(ctx context.Context, std streams) (exit int, 
 		err = atomicfile.Write(f.out, auditAll)
 	}
 	err = errors.Join(err, writeIfNamed(f.output.report, func(w io.Writer) error {
-		return batch.WritePage(w, filepath.Base(textfile.Name(f.manifest)), f.command, thisBuild().String())
+		return batch.WritePage(w, filepath.Base(textfile.Name(f.manifest)), f.command, thisBuild().details())
 	}))
 	if f.output.json {
 		return exit, errors.Join(err, printJSON(std.out, batch))

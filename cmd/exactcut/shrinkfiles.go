@@ -92,7 +92,7 @@ func (b *bugReport) write(ctx context.Context, t *shrink.Trial, opts audit.Optio
 	}
 	c := &auditreport.Case{
 		ModelPath: b.out, SolutionPath: "the answer of " + b.solver.Name, Model: t.Answer.Model, Claim: t.Answer.Claim,
-		ModelText: text.String(), Certificate: b.proof, Command: std.command, Version: thisBuild().String(),
+		ModelText: text.String(), Certificate: b.proof, Command: std.command, Version: thisBuild().details(),
 	}
 	save(b.web, func(w io.Writer) error { return c.WritePage(w, t.Audit) })
 	return written, err
