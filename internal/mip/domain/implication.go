@@ -6,7 +6,6 @@ import (
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/number/wide"
 	"github.com/exactcut/exactcut/internal/proof"
-	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
 
@@ -142,26 +141,4 @@ func conclude(s *proof.Scribe, before View, index []int32, coef []wide.Int, side
 	line := s.Derive(before.domain.Program.Claim(index, coef, side, lower), f)
 	r.row.SetSide(lower, side, proof.Written(line))
 	return r
-}
-
-// Tightener records the exact bounds that one side of a row implies.
-type Tightener struct {
-	domain *Domain
-	source implication
-	shared *implication
-}
-
-// Tightener starts a pass over a side. No other change may come between its calls.
-func (d *Domain) Tightener(row *program.Row, end program.End) *Tightener {
-	return &Tightener{domain: d, source: implication{part: sidePart(row, end)}}
-}
-
-// Tighten sets a bound that the side and the other columns' bounds imply.
-func (t *Tightener) Tighten(j int32, end program.End, value rational.Rat) {
-	c := Change{Value: program.Outward(value, 0, end), Column: j, End: end, why: &why{}}
-	if t.domain.Proving {
-		t.shared, c.why = t.source.admit(t.shared, j, t.domain.integer[j] && t.domain.Exact(j, end.Other()).Equal(model.At(value)))
-	}
-	c.why.exact = &value
-	t.domain.Apply(c)
 }

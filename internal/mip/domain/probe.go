@@ -2,7 +2,6 @@ package domain
 
 import (
 	"github.com/exactcut/exactcut/internal/mip/program"
-	"github.com/exactcut/exactcut/internal/number/wide"
 	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -58,25 +57,4 @@ func (d *Domain) Deny(s *proof.Scribe, q *Disjunction, end program.End, c *Confl
 		return NewChange(q.column, lower, value, proof.Written(s.Join(claim, split, absurd, split.Up)))
 	}
 	return NewChange(q.column, upper, value, proof.Written(s.JoinUpper(claim, split, split.Down, absurd)))
-}
-
-// Common returns as a proven change a bound that follows on both sides of q.
-// Each list of changes leads from the current box to a box with that bound.
-func (d *Domain) Common(s *proof.Scribe, q *Disjunction, down, up []Change, bound Change) Change {
-	value := bound.exact().Value
-	if !d.Proving {
-		return NewChange(bound.Column, bound.End, value, nil)
-	}
-	claim := d.Program.BoundClaim(bound.Column, value, bound.End)
-	var lines [2]proof.Line
-	for k, changes := range [...][]Change{down, up} {
-		mark := d.Mark()
-		d.Replay(changes)
-		line := d.Now().BoundLine(s, bound.Column, bound.End)
-		f := s.Begin()
-		f.Cite(line, wide.Of(1))
-		lines[k] = s.Derive(claim, f)
-		d.Backtrack(mark)
-	}
-	return NewChange(bound.Column, bound.End, value, proof.Written(s.Join(claim, q.Split(s), lines[0], lines[1])))
 }

@@ -40,11 +40,10 @@ type linearSet struct {
 }
 
 func (ls *linearSet) cloneLinear() linearSet {
-	clone := linearSet{
+	return linearSet{
 		linear: slices.Clone(ls.linear), gauges: slices.Clone(ls.gauges), readings: slices.Clone(ls.readings),
 		watches: cloneLists(ls.watches), degrees: ls.degrees, queue: slices.Clone(ls.queue), cutoff: ls.cutoff,
 	}
-	return clone
 }
 
 // Watch sets the rows that Propagate uses, beside the cutoff, and makes all due.
