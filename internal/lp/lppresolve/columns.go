@@ -56,28 +56,6 @@ func (r *reducer) shift(row int32, amount float64) {
 	r.lower[row], r.upper[row] = minus(r.lower[row], amount), minus(r.upper[row], amount)
 }
 
-// isImpliedFree reports whether the rows keep a column within its bounds.
-func (r *reducer) isImpliedFree(col int32) bool {
-	below, above := !finite(r.lower[col]), !finite(r.upper[col])
-	for c := range r.line(col) {
-		if below && above {
-			break
-		}
-		// With the term at its least, the others at their most must still not pass
-		// the lower side; and the other way round.
-		a := r.activity(c.row)
-		least, most := r.termRange(c.value, col)
-		short, heldUp := a.most.excess(r.lower[c.row]-least, most)
-		over, heldDown := a.least.excess(r.upper[c.row]-most, least)
-		heldUp, heldDown = heldUp && finite(least) && short <= 0, heldDown && finite(most) && over >= 0
-		if c.value < 0 {
-			heldUp, heldDown = heldDown, heldUp
-		}
-		below, above = below || heldUp, above || heldDown
-	}
-	return below && above
-}
-
 // singletonColumn removes a column that can stand in for the activity of its one row.
 func (r *reducer) singletonColumn(c cell) {
 	if r.isImpliedFree(c.col) {
@@ -131,7 +109,7 @@ func (r *reducer) aggregate(col int32) {
 			best = c
 		}
 	}
-	if best != nil && r.isImpliedFree(col) && r.fillsLittle(best) {
+	if best != nil && r.fillsLittle(best) && r.isImpliedFree(col) {
 		r.substitute(best.row, col, best.value)
 	}
 }

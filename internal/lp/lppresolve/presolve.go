@@ -59,6 +59,7 @@ func Reduce(lp LP) *Reduction {
 			r.sweep(substitute, budget)
 		}
 	}
+	r.dropDependentRows()
 	return r.extract()
 }
 
