@@ -24,6 +24,8 @@ const (
 	// A small program with wild coefficients gets a pivot for each variable, and wildPivots
 	// more. Beyond that the engine is lost, and more precision is the quicker way.
 	wildPivots = 20
+	// fineTolerance is about the least that float64 can tell from rounding error.
+	fineTolerance = 1e-12
 )
 
 // engine is a program rounded to float64. There variable v is 2^(exp[v] +
@@ -65,7 +67,7 @@ func (s *solver) solveCold(ctx context.Context, p *program) simplex.Status {
 		s.needEngine(p).lp.SetBasis(s.opts.Near)
 	} else if reduction := lppresolve.Reduce(s.engine.LP); len(reduction.Rows) < len(p.rows) || len(reduction.Cost) < p.n {
 		lp := s.newLP(reduction.LP)
-		status := s.solveFloat(ctx, lp)
+		status := s.solveFinely(ctx, lp)
 		if s.states = reduction.Restore(lp.Basis(nil), lp.ReducedCosts()); status == simplex.Optimal || ctx.Err() != nil {
 			return simplex.Optimal
 		} else if status == simplex.IterationLimit && s.engine.mostPivots > 0 {
@@ -77,6 +79,21 @@ func (s *solver) solveCold(ctx context.Context, p *program) simplex.Status {
 	status := s.solveFloat(ctx, lp)
 	s.states = lp.Basis(nil)
 	return status
+}
+
+// solveFinely goes on from an optimum with finer tolerances, since an exact solve of a
+// basis that is only nearly optimal is wasted. It keeps the first optimum if that fails.
+func (s *solver) solveFinely(ctx context.Context, lp *simplex.LP) simplex.Status {
+	if status := s.solveFloat(ctx, lp); status != simplex.Optimal {
+		return status
+	}
+	first, before := lp.Basis(nil), lp.Iterations()
+	lp.SetTolerances(fineTolerance, fineTolerance)
+	if lp.Solve(simplex.Limits{Iterations: 100 + int(before/4), Stop: func() bool { return ctx.Err() != nil }}) != simplex.Optimal {
+		lp.SetBasis(first)
+	}
+	s.floatPivots += lp.Iterations() - before
+	return simplex.Optimal
 }
 
 func (s *solver) solveFloat(ctx context.Context, lp *simplex.LP) simplex.Status {
