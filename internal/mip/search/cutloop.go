@@ -18,11 +18,16 @@ const (
 	creditShare = 0.2
 	gapFactor   = 3
 	leastGap    = 0.1
+	// That guess lets steady small gains go on for ever. So it holds only for blindWork, and
+	// blindFactor times the work before. Then the heuristics get their turn.
+	blindWork   = 1.5e8
+	blindFactor = 3
 	// So many rounds in a row may gain nothing: at first, and after a tree was felled.
 	mostStalls = 3
 	lateStalls = 12
-	// A cut leaves the relaxation for the pool after oldAge rounds with slack.
+	// A cut leaves the relaxation for the pool after oldAge rounds with slack, or lateAge on a wide face.
 	oldAge     = 2
+	lateAge    = 8
 	mostPooled = 3000
 	// Each family of cuts may take familyWork in a round, and more for each coefficient.
 	familyWork        = 6e6
@@ -39,6 +44,8 @@ type cutter struct {
 	ages      map[*program.Row]int
 	pool      []*program.Row
 	first     float64 // the relaxation's cost before any round
+	// interrupted is set once the rounds have made way for the heuristics.
+	interrupted bool
 }
 
 func (w *worker) newSeparator() *separate.Separator {
@@ -63,6 +70,8 @@ func (w *worker) addCuts() *verdict {
 	}
 	c.separator.Wake()
 	closed := c.run()
+	// After a tree has been felled, the root's heuristics have nothing new to work on unless the cuts did much.
+	w.explored = w.felled && w.lp.Objective()-before < headway/2*(w.cutoff()-before)
 	if closed == nil && w.lp.Objective()-before <= 100*slop(before) {
 		// Cuts that gain nothing at the root only slow the nodes.
 		w.lp.Remove(func(_ int, row *program.Row) bool { return !known[row] && len(row.Index) > longestPropagatedCut })
@@ -70,11 +79,14 @@ func (w *worker) addCuts() *verdict {
 	return closed
 }
 
+// isBlind reports that the incumbent may be too poor to tell the gap.
+func (c *cutter) isBlind() bool { return !c.felled && !c.interrupted }
+
 // earnings returns the work that a rise of the relaxation's cost is worth.
 func (c *cutter) earnings(gain, run float64) float64 {
 	value := c.lp.Objective()
 	gap := c.cutoff() - value + gain
-	if !c.felled || gap > program.Huge {
+	if c.isBlind() || gap > program.Huge {
 		gap = min(gap, max(gapFactor*(value-c.first), leastGap*min(gap, leastGap*math.Abs(value))))
 	}
 	if gain <= 100*slop(value) || !(gap > 0) {
@@ -94,19 +106,25 @@ func (c *cutter) runWork() float64 {
 
 func (c *cutter) run() *verdict {
 	defer c.log.Enter("cuts")()
-	patience, share := mostStalls, creditShare/float64(1+c.restarts)
+	patience, age, share := mostStalls, oldAge, creditShare/float64(1+c.restarts)
 	if c.felled && !c.persevered {
 		patience, share, c.persevered = lateStalls, creditShare, true
 	}
-	credit, deserved := share*c.runWork(), int64(0)
+	// A round may add about a quarter to the rows.
+	credit, deserved, quota := share*c.runWork(), int64(0), 100+len(c.program.Rows)/4
+	blindUntil := blindWork + (1+blindFactor)*float64(c.Work())
 	for rounds, stalls := 0, 0; rounds < c.plan.cutRounds && stalls < patience && len(c.fractions) > 0 && credit > 0; rounds++ {
+		if c.isBlind() && float64(c.Work()) > blindUntil {
+			c.interrupted = true
+			break
+		}
 		start, before, fractional := c.Work(), c.lp.Objective(), len(c.fractions)
-		chosen := c.separate(max(familyWork+familyWorkPerTerm*int64(c.nonzeros), deserved))
+		chosen := c.separate(quota, max(familyWork+familyWorkPerTerm*int64(c.nonzeros), deserved))
 		separated := c.Work()
 		if len(chosen) == 0 {
 			break
 		}
-		c.retire(oldAge)
+		c.retire(age)
 		c.lp.Add(chosen)
 		c.cuts += int64(len(chosen))
 		if optimal, closed := c.settleRoot(); closed != nil || !optimal {
@@ -120,6 +138,10 @@ func (c *cutter) run() *verdict {
 		if stalls, deserved = stalls+1, 0; earned >= spent {
 			// While rounds pay, finding cuts may cost as much as solving with them.
 			stalls, deserved = 0, c.Work()-separated
+		} else if patience == lateStalls && areShort(chosen) {
+			// On a wide face the point slips from one block of the model to the next,
+			// and the bound moves only once all have their cuts.
+			earned, quota, age = spent, max(quota, 2*len(chosen)), lateAge
 		}
 		if credit = min(credit-spent+earned, share*run+2*spent); c.deservesRestart(earlyRestartShare) {
 			break
@@ -129,11 +151,19 @@ func (c *cutter) run() *verdict {
 	return nil
 }
 
-func (c *cutter) separate(work int64) []*program.Row {
+func areShort(cuts []*program.Row) bool {
+	terms := 0
+	for _, cut := range cuts {
+		terms += len(cut.Index)
+	}
+	return terms <= longestPropagatedCut*len(cuts)
+}
+
+func (c *cutter) separate(count int, work int64) []*program.Row {
 	s := c.separator
-	// A round may add about a quarter to the rows and a half to the coefficients.
+	// A round may add about a half to the coefficients.
 	chosen := s.Round(c.lp.LP, c.lp.Rows, c.pool, separate.Limits{
-		Cuts: 100 + len(c.program.Rows)/4, Nonzeros: 2000 + c.nonzeros/2, Work: work, Probing: c.plan.thorough,
+		Cuts: count, Nonzeros: 2000 + c.nonzeros/2, Work: work, Probing: c.plan.thorough,
 	})
 	for _, cut := range chosen {
 		c.ages[cut] = 0

@@ -41,7 +41,7 @@ func (w *worker) searchRootNeighbourhoods() *verdict {
 	const mostTries = 12
 	// A root that cheap is likely to have a cheap tree.
 	credit := int64(rootShare*float64(w.Work())) - shortestSearch/2
-	for try := 0; try < mostTries && credit > 0 && !w.isSettled() && !w.felled; try++ {
+	for try := 0; try < mostTries && credit > 0 && !w.isSettled() && !w.explored; try++ {
 		e := w.searchNear(w.kinds.Pick(w.best != nil), w.guide, work)
 		if w.kinds.Record(e.kind, e.outcome, e.work); e.outcome != heuristic.Improved {
 			credit -= e.work

@@ -60,7 +60,7 @@ func (w *worker) dive(allowance int64) {
 // diveAtRoot lets dives take half of the root's work until one has succeeded, and then less.
 func (w *worker) diveAtRoot(from, to int) {
 	defer w.log.Enter("heuristics")()
-	for rule := from; rule < min(to, w.plan.dives) && !w.isSettled() && (w.best == nil || !w.felled); rule++ {
+	for rule := from; rule < min(to, w.plan.dives) && !w.isSettled() && (w.best == nil || !w.explored); rule++ {
 		share := int64(2)
 		if w.restarts > 0 && w.best != nil {
 			share = 8

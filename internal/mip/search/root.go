@@ -87,22 +87,22 @@ func (w *worker) catchUp() *domain.Conflict {
 }
 
 func (w *worker) improveRoot() *verdict {
-	steps := []func() *verdict{
-		func() *verdict { w.diveAtRoot(0, 1); return nil },
+	sitting := []func() *verdict{
 		w.addCuts,
 		func() *verdict { w.diveAtRoot(1, heuristic.DiveRules); return nil },
 		w.searchRootNeighbourhoods,
 	}
-	for _, step := range steps {
-		if w.isSettled() {
-			return nil
-		}
-		if closed := step(); closed != nil {
+	steps := append([]func() *verdict{func() *verdict { w.diveAtRoot(0, 1); return nil }}, sitting...)
+	for k := 0; k < len(steps) && !w.isSettled(); k++ {
+		if closed := steps[k](); closed != nil {
 			return closed
 		}
 		optimal, closed := w.settleRoot()
 		if closed != nil || !optimal || len(w.fractions) == 0 || w.deservesRestart(earlyRestartShare) {
 			return closed
+		}
+		if k == 1 && !w.felled && w.cutter != nil && w.cutter.interrupted {
+			steps = append(steps, sitting...)
 		}
 	}
 	return nil

@@ -38,6 +38,7 @@ type stage struct {
 	cuts         int64
 	openAttempts int // see boundOpenColumns
 	cutter       *cutter
+	explored     bool // whether the heuristics have seen a root much like this one
 
 	workers     []*worker
 	pool        queue
@@ -55,7 +56,7 @@ type stage struct {
 }
 
 func (s *solver) newStage(p *program.Program) *stage {
-	st := &stage{solver: s, program: p, nonzeros: p.Nonzeros(), survey: heuristic.NewSurvey(p)}
+	st := &stage{solver: s, program: p, nonzeros: p.Nonzeros(), survey: heuristic.NewSurvey(p), explored: s.felled}
 	for j := range p.Columns {
 		if p.Columns[j].Integer {
 			st.integers = append(st.integers, int32(j))

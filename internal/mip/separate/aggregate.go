@@ -57,6 +57,15 @@ func (s *Separator) aggregated(found []Candidate) []Candidate {
 	slices.SortStableFunc(starts, func(a, b int32) int { return cmp.Compare(s.failures[s.lines[a].Row], s.failures[s.lines[b].Row]) })
 	s.rounds++
 	clear(s.rounded)
+	// Single rows come first, or a few long walks could leave no work for them.
+	fruitful := make([]bool, len(starts))
+	for k, halfway := 0, (s.spent()+s.limit)/2; k < len(starts) && s.spent() < halfway; k++ {
+		before := len(found)
+		s.add(weighted{starts[k], 1})
+		found, s.rounded[scramble(uint64(starts[k]))] = s.roundSum(found), true
+		fruitful[k] = len(found) > before
+		s.clearSum()
+	}
 	for k := 0; k < len(starts) && !s.isSpent(); k++ {
 		before, row := len(found), s.lines[starts[k]].Row
 		for _, direction := range [...]float64{0, 1, -1} {
@@ -65,7 +74,7 @@ func (s *Separator) aggregated(found []Candidate) []Candidate {
 				break
 			}
 		}
-		if s.failures[row] = min(s.failures[row]+1, 100); len(found) > before {
+		if s.failures[row] = min(s.failures[row]+1, 100); fruitful[k] || len(found) > before {
 			s.failures[row] = 0
 		}
 	}
