@@ -18,13 +18,14 @@ const linearProgressInterval = 100 * time.Millisecond
 func solveLinear(ctx context.Context, j *job) (*outcome, error) {
 	m, out := j.model, &outcome{proof: vipr.NoRef}
 	var reported time.Time
-	res, err := exactlp.Solve(ctx, exactlp.FromModel(m), exactlp.Options{Near: j.options.basis, Progress: func(pivots int64) {
+	options := exactlp.Options{Near: j.options.basis, PointOnly: j.options.NoDuals && j.proof == nil, Progress: func(pivots int64) {
 		out.Pivots = pivots
 		if j.options.Progress != nil && time.Since(reported) >= linearProgressInterval {
 			reported = time.Now()
 			j.report(Progress{Pivots: pivots})
 		}
-	}})
+	}}
+	res, err := exactlp.Solve(ctx, exactlp.FromModel(m), options)
 	if err != nil {
 		out.Status = Limit
 		return out, nil //nolint:nilerr // the only error is that of ctx, and a limit is an answer
@@ -32,8 +33,10 @@ func solveLinear(ctx context.Context, j *job) (*outcome, error) {
 	out.Pivots, out.point, out.basis = res.Pivots, res.X, res.Basis
 	switch res.Status {
 	case exactlp.Optimal:
-		out.Status, out.Slacks = Optimal, toBig(slacks(m, res.Activities))
-		out.Duals, out.ReducedCosts = toBig(inSense(m, res.Duals...)), toBig(inSense(m, res.ReducedCosts...))
+		if out.Status = Optimal; !j.options.NoDuals {
+			out.Slacks = toBig(slacks(m, res.Activities))
+			out.Duals, out.ReducedCosts = toBig(inSense(m, res.Duals...)), toBig(inSense(m, res.ReducedCosts...))
+		}
 		if j.proof != nil {
 			value := inSense(m, res.Objective)[0].Add(m.Constant)
 			out.proof = j.proof.Bound(value, leanOnBounds(j.proof, res.Duals, res.ReducedCosts))

@@ -67,6 +67,19 @@ func TestLinearSensitivityIsInTheModelsSense(t *testing.T) {
 	assert.Equal(t, linearClaim(res), testkit.SecondOpinion(t, path))
 }
 
+func TestNoDualsKeepsThePointAndTheProof(t *testing.T) {
+	m := linearModel(t, "max\n 3x + 4y\nst\n a: x + y <= 4\n b: x + 3y <= 7\nend")
+	for _, path := range []string{"", filepath.Join(t.TempDir(), "proof.vipr")} {
+		res, err := exactcut.Solve(t.Context(), m, exactcut.Options{NoDuals: true, Certificate: path})
+		require.NoError(t, err)
+		assert.Equal(t, "5/2 3/2", spellRats(res.Values))
+		assert.Empty(t, slices.Concat(res.Duals, res.Slacks, res.ReducedCosts))
+		if path != "" {
+			assert.Equal(t, "range 27/2 27/2", testkit.SecondOpinion(t, path))
+		}
+	}
+}
+
 func TestLinearConflicts(t *testing.T) {
 	const text = "min\n x\nst\n low: x + y >= 3\n idle: z <= 9\n high: x + y <= 2.99999999999999999999999\nend"
 	res, _ := proveLinear(t, linearModel(t, text))

@@ -44,6 +44,9 @@ type Options struct {
 	Threads int
 	// NoCuts and NoPenalties switch off those parts of branch and cut, to measure them.
 	NoCuts, NoPenalties bool
+	// NoDuals leaves out a linear program's duals, slacks and reduced costs. With long
+	// numbers, their lowest terms can take more time and memory than the solve.
+	NoDuals bool
 
 	// Start is a point for branch and cut to improve on, with a value for each
 	// variable. Unless it is exactly feasible, Result.StartUnused gives the fault.

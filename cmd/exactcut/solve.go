@@ -171,7 +171,7 @@ func (f *solveFlags) solve(ctx context.Context, path string, log *solveLog, std 
 	}
 
 	options := f.options
-	options.Certificate = f.output.certificate
+	options.Certificate, options.NoDuals = f.output.certificate, f.summary && f.output.report == "" && f.deliver == nil
 	stop := log.watch(m, &options)
 	var watched *pages.Solve
 	if f.output.report != "" {

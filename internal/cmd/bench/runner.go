@@ -168,7 +168,7 @@ func (r *runner) runPeer(ctx context.Context, in *instance, name string) ([]reco
 func (r *runner) runOurs(ctx context.Context, in *instance, name string) ([]record, error) {
 	dir := filepath.Dir(in.path)
 	proof := filepath.Join(dir, "proof.vipr")
-	args := append([]string{"solve", in.path, "--json", "--threads", "1", "--time-limit", r.limit.String()}, r.flagSets[name]...)
+	args := append([]string{"solve", in.path, "--json", "--summary", "--threads", "1", "--time-limit", r.limit.String()}, r.flagSets[name]...)
 	if name == certifying {
 		args = append(args, "--certificate", proof)
 		defer discard(proof)

@@ -25,7 +25,7 @@ const (
 	failed     = "failed"
 )
 
-// defaultFlagSets are added to "solve MODEL --json --threads 1 --time-limit T".
+// defaultFlagSets are added to "solve MODEL --json --summary --threads 1 --time-limit T".
 func defaultFlagSets() map[string][]string {
 	return map[string][]string{
 		plain:          nil,

@@ -48,6 +48,8 @@ type Options struct {
 	// Near is the basis of a similar problem, from which the floating-point simplex
 	// sets out if there is no Start. It is ignored likewise.
 	Near simplex.Basis
+	// PointOnly leaves out the Duals and ReducedCosts, once they have been verified.
+	PointOnly bool
 	// Progress, if set, is told the pivots so far, often.
 	Progress func(pivots int64)
 	// Noise, for tests, disturbs the floating-point simplex by this relative amount.
@@ -115,7 +117,7 @@ func solve(ctx context.Context, problem *Problem, opts Options, rounds int) (*Re
 		return nil, err
 	}
 	res := &Result{Status: found.status, Basis: s.states, Pivots: s.pivots(), ExactPivots: s.exactPivots, Refinements: s.refinements}
-	if err := p.fill(ctx, res, found); err != nil {
+	if err := p.fill(ctx, res, found, opts.PointOnly); err != nil {
 		return nil, err
 	}
 	return res, nil

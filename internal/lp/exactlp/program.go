@@ -108,7 +108,7 @@ func (p *program) slackBasis() simplex.Basis {
 }
 
 // fill writes a proof into res, in lowest terms and for the rows as they were given.
-func (p *program) fill(ctx context.Context, res *Result, found *proof) (err error) {
+func (p *program) fill(ctx context.Context, res *Result, found *proof, pointOnly bool) (err error) {
 	if found.x != nil {
 		if res.X, res.Activities, err = p.split(ctx, found.x, rational.Rat.Quo); err != nil {
 			return err
@@ -122,7 +122,9 @@ func (p *program) fill(ctx context.Context, res *Result, found *proof) (err erro
 	}
 	switch found.status {
 	case Optimal:
-		res.ReducedCosts, res.Duals, err = p.split(ctx, found.d, rational.Rat.Mul)
+		if !pointOnly {
+			res.ReducedCosts, res.Duals, err = p.split(ctx, found.d, rational.Rat.Mul)
+		}
 	case Infeasible:
 		res.FarkasBounds, res.Farkas, err = p.split(ctx, found.d, rational.Rat.Mul)
 	case Unbounded:

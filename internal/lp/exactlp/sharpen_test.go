@@ -29,7 +29,7 @@ func TestEachPrecisionEndsOnAProofFromAnyBasis(t *testing.T) {
 			require.NoError(t, err)
 			require.NotNil(t, found, "seed %d at %d bits", seed, precision)
 			res := &Result{Status: found.status}
-			require.NoError(t, p.fill(t.Context(), res, found))
+			require.NoError(t, p.fill(t.Context(), res, found, false))
 			requireProof(t, problem, res)
 			seen[res.Status]++
 		}
