@@ -22,6 +22,8 @@ const (
 	// blindFactor times the work before. Then the heuristics get their turn.
 	blindWork   = 1.5e8
 	blindFactor = 3
+	// After that, rounds must gain untriedTree times as much until a tree has proven hard.
+	untriedTree = 3
 	// So many rounds in a row may gain nothing: at first, and after a tree was felled.
 	mostStalls = 3
 	lateStalls = 12
@@ -88,6 +90,8 @@ func (c *cutter) earnings(gain, run float64) float64 {
 	gap := c.cutoff() - value + gain
 	if c.isBlind() || gap > program.Huge {
 		gap = min(gap, max(gapFactor*(value-c.first), leastGap*min(gap, leastGap*math.Abs(value))))
+	} else if !c.felled {
+		gap *= untriedTree
 	}
 	if gain <= 100*slop(value) || !(gap > 0) {
 		return 0
