@@ -1,6 +1,8 @@
 package proof
 
 import (
+	"cmp"
+	"slices"
 	"strconv"
 
 	"github.com/exactcut/exactcut/internal/number/wide"
@@ -40,15 +42,33 @@ func Absurd() Claim { return Claim{Side: rational.Int(1)} }
 
 // Frame holds a derivation in the making, while those it cites are written.
 type Frame struct {
-	Index   []int32
-	Coef    []wide.Int
-	lines   []Line
-	weights []wide.Int
+	Index []int32
+	Coef  []wide.Int
+	cited []citation
 }
 
-// Cite adds a line with a positive weight. No line may be cited twice.
+type citation struct {
+	ref    vipr.Ref
+	weight wide.Int
+}
+
+// Cite adds a line with a positive weight. A line that is cited twice needs Merge.
 func (f *Frame) Cite(line Line, weight wide.Int) {
-	f.lines, f.weights = append(f.lines, line), append(f.weights, weight)
+	f.cited = append(f.cited, citation{line.Ref, weight.Signed(line.Flipped)})
+}
+
+// Merge adds up the weights of each row.
+func (f *Frame) Merge() {
+	slices.SortFunc(f.cited, func(a, b citation) int { return cmp.Compare(a.ref, b.ref) })
+	merged := f.cited[:0]
+	for _, c := range f.cited {
+		if last := len(merged) - 1; last >= 0 && merged[last].ref == c.ref {
+			merged[last].weight = merged[last].weight.Add(c.weight)
+		} else {
+			merged = append(merged, c)
+		}
+	}
+	f.cited = slices.DeleteFunc(merged, func(c citation) bool { return c.weight.IsZero() })
 }
 
 // Begin returns an empty frame, which Derive takes back.
@@ -59,7 +79,7 @@ func (s *Scribe) Begin() *Frame {
 	}
 	f := s.spare[last]
 	s.spare = s.spare[:last]
-	*f = Frame{f.Index[:0], f.Coef[:0], f.lines[:0], f.weights[:0]}
+	*f = Frame{f.Index[:0], f.Coef[:0], f.cited[:0]}
 	return f
 }
 
@@ -67,13 +87,10 @@ func (s *Scribe) Begin() *Frame {
 func (s *Scribe) Derive(claim Claim, f *Frame) Line {
 	s.start(claim, vipr.Greater, "lin ")
 	d := &s.draft
-	d.Text = strconv.AppendInt(d.Text, int64(len(f.lines)), 10)
-	for k, line := range f.lines {
-		d.Cite(line.Ref)
-		if d.Text = append(d.Text, ' '); line.Flipped {
-			d.Text = append(d.Text, '-')
-		}
-		d.Text = f.weights[k].Append(d.Text)
+	d.Text = strconv.AppendInt(d.Text, int64(len(f.cited)), 10)
+	for _, c := range f.cited {
+		d.Cite(c.ref)
+		d.Text = c.weight.Append(append(d.Text, ' '))
 	}
 	s.spare = append(s.spare, f)
 	return s.finish()

@@ -22,8 +22,8 @@ type Lesson struct {
 
 type analyser struct {
 	// ground is the length of the history that holds for every point that matters.
-	ground int32
-	facts  groundFacts
+	ground   int32
+	premises *premises
 
 	involved []bool  // by place on the trail
 	touched  []int32 // the places that are involved

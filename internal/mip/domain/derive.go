@@ -1,6 +1,8 @@
 package domain
 
 import (
+	"slices"
+
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/number/wide"
 	"github.com/exactcut/exactcut/internal/proof"
@@ -66,42 +68,86 @@ func (d *Domain) lineAt(s *proof.Scribe, at int32) proof.Line {
 // Derive writes claim as the sum of parts and of the bounds that make up the
 // difference in the coefficients. The caller knows that the side follows.
 func (v View) Derive(s *proof.Scribe, claim proof.Claim, parts []program.Part) proof.Line {
-	return s.Derive(claim, v.cite(s, claim.Index, claim.Coef, parts, nil))
+	subtract(s, v.domain.Program, claim.Index, claim.Coef, parts)
+	return s.Derive(claim, v.cite(s, parts, false).Frame)
 }
 
-// cite gathers the lines of a derivation, and adds its side to sum if that is set.
-func (v View) cite(s *proof.Scribe, index []int32, coef []wide.Int, parts []program.Part, sum *wide.Sum) *proof.Frame {
-	s.Sum.Reserve(len(v.domain.Box))
-	for k, j := range index {
-		s.Sum.Add(j, coef[k])
-	}
-	for _, p := range parts {
-		s.Sum.AddScaled(p.Weight.Neg(), p.Row.Index, p.Row.Coef)
-	}
-	return v.citeResidual(s, parts, sum)
+func (v View) derive(s *proof.Scribe, index []int32, coef []wide.Int, parts []program.Part) fact {
+	subtract(s, v.domain.Program, index, coef, parts)
+	return v.cite(s, parts, true).conclude(s, v.domain.Program, index, coef)
 }
 
-// citeResidual is cite once s.Sum holds the claim less the parts.
-func (v View) citeResidual(s *proof.Scribe, parts []program.Part, sum *wide.Sum) *proof.Frame {
-	f := s.Begin()
-	f.Index, f.Coef = s.Sum.Drain(f.Index, f.Coef)
-	for _, p := range parts {
-		if side := p.Side(); !p.Weight.IsZero() {
-			f.Cite(side.Step.Line(s), p.Weight.Abs())
-			if sum != nil {
-				sum.Add(p.Weight, side.Value)
-			}
+// cite gathers the parts and the bounds that make up s.Sum. The side is right only if wanted.
+func (v View) cite(s *proof.Scribe, parts []program.Part, sideWanted bool) *tally {
+	needs := v.groupsNeeded(s)
+	t := drain(s)
+	t.addParts(s, parts...)
+	var groups []program.Part
+	for _, n := range needs {
+		if row := n.rent(s, View{domain: v.domain, length: n.at}, n.extra); row != nil {
+			groups = append(groups, program.Part{Row: row, Weight: n.weight})
 		}
 	}
-	for k, j := range f.Index {
-		negative := f.Coef[k].Sign() < 0
+	if len(groups) > 0 {
+		t.addParts(s, groups...)
+		subtract(s, v.domain.Program, t.Index, t.Coef, groups)
+		t.Index, t.Coef = s.Sum.Drain(t.Index[:0], t.Coef[:0])
+	}
+	for k, j := range t.Index {
+		negative := t.Coef[k].Sign() < 0
 		at := v.find(j, program.EndOf(negative))
-		f.Cite(v.domain.lineAt(s, at), f.Coef[k].Signed(negative))
-		if c := &v.domain.trail[at].Change; sum != nil && (c.Value != 0 || !v.domain.integer[j]) {
-			sum.Add(f.Coef[k], c.exact().Value)
+		t.Cite(v.domain.lineAt(s, at), t.Coef[k].Signed(negative))
+		if c := &v.domain.trail[at].Change; sideWanted && (c.Value != 0 || !v.domain.integer[j]) {
+			t.side.Add(t.Coef[k], c.exact().Value)
 		}
 	}
-	return f
+	return t
+}
+
+// groupNeed is what a derivation needs of the fixings of one implication.
+type groupNeed struct {
+	*implication
+	at     int32 // the place of one of them on the trail
+	weight wide.Int
+	extra  int // the columns that the derivation has no term for
+}
+
+// groupsNeeded lists the implications whose unwritten fixings s.Sum leans on.
+func (v View) groupsNeeded(s *proof.Scribe) (needs []groupNeed) {
+	for j, coef := range s.Sum.All() {
+		at := v.find(j, program.EndOf(coef.Sign() < 0))
+		why := v.domain.trail[at].why
+		if why.implied == nil || !why.implied.fixesMany() {
+			continue
+		}
+		if _, written := why.step.Get(); written {
+			continue
+		}
+		k := slices.IndexFunc(needs, func(n groupNeed) bool { return n.implication == why.implied })
+		if k < 0 {
+			needs = append(needs, groupNeed{implication: why.implied, at: at, weight: coef.Abs()})
+		} else if coef.Abs().Cmp(needs[k].weight) > 0 {
+			needs[k].weight = coef.Abs()
+		}
+	}
+	for k := range needs {
+		needs[k].extra = v.absent(s, needs[k].columns)
+	}
+	return slices.DeleteFunc(needs, func(n groupNeed) bool { return n.extra < 0 })
+}
+
+// absent counts the columns that s.Sum lacks. It returns -1 unless all are fixed, since
+// only then does a weight that moves from one bound to the other lose nothing.
+func (v View) absent(s *proof.Scribe, columns []int32) (count int) {
+	for _, j := range columns {
+		if trail := v.domain.trail; trail[v.find(j, lower)].Value != trail[v.find(j, upper)].Value {
+			return -1
+		}
+		if s.Sum.At(j).IsZero() {
+			count++
+		}
+	}
+	return count
 }
 
 // Refute writes the absurdity that c proves in the current box.
@@ -129,9 +175,7 @@ func (d *Domain) WriteBound(s *proof.Scribe, u *Dual, cost rational.Rat) proof.L
 	for k, c := range p.Cost.Coef {
 		scaled[k] = c.Mul(weight)
 	}
-	var side wide.Sum
-	f := d.Now().forDuals().cite(s, p.Cost.Index, scaled, parts, &side)
-	line := s.Derive(p.Claim(p.Cost.Index, scaled, side.Value(), lower), f)
+	line := d.Now().forDuals().derive(s, p.Cost.Index, scaled, parts).line
 	from := line.Times(weight.Rat().Inv())
 	if p.Cost.Integral {
 		line = s.Scale(p.Claim(p.Cost.Index, p.Cost.Coef, cost, lower), line, from.Weight, true)

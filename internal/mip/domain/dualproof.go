@@ -104,7 +104,7 @@ func (d *Domain) proofRow(s *proof.Scribe, c *Constraint, exponent int) program.
 		}
 	}
 	side, _ := rational.FromFloat(math.Ldexp(c.side, -exponent))
-	ground := &premises{program: p, ground: d.groundFacts()}
+	ground := d.groundPremises()
 	row.SetSide(lower, side, proof.Lazy(func(s *proof.Scribe) proof.Line {
 		parts, shift := dual.against(cutoff), exponent-dual.unit(cutoff)
 		for k := range parts {
@@ -115,8 +115,7 @@ func (d *Domain) proofRow(s *proof.Scribe, c *Constraint, exponent int) program.
 		for k, a := range row.Coef {
 			scaled[k] = a.Mul(scale)
 		}
-		line := ground.derive(s, row.Index, scaled, parts).line
-		return s.Scale(p.Claim(row.Index, row.Coef, side, lower), line, scale.Rat().Inv(), false)
+		return ground.derive(s, row.Index, scaled, parts).divided(s, scale, p.Claim(row.Index, row.Coef, side, lower), false).line
 	}))
 	return sidePart(row, lower)
 }

@@ -6,16 +6,10 @@ import (
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/number/wide"
 	"github.com/exactcut/exactcut/internal/proof"
-	"github.com/exactcut/exactcut/rational"
 )
 
 // implication is one inequality, a side of a row or a dual against the cutoff,
 // with the columns that one pass over it tightened.
-//
-// To prove one of those bounds, every other term must be replaced by its own
-// bound, which for all of them is quadratic. So the inequality is first
-// restricted to the tightened columns, then to a part of those, and so on down
-// to one, and the bounds share the restrictions above them.
 type implication struct {
 	part    program.Part
 	dual    *Dual
@@ -26,20 +20,12 @@ type implication struct {
 	spare   []reasonWithStep // allocated ahead for further columns
 
 	mu   sync.Mutex
-	root *restriction
+	root *group
 }
 
 type reasonWithStep struct {
 	why
 	own proof.Step
-}
-
-// fanout is the number of parts into which a restriction is divided.
-const fanout = 5
-
-type restriction struct {
-	row   program.Row
-	parts []*restriction
 }
 
 // admit adds column j to shared, or to a copy of im if shared is nil.
@@ -57,44 +43,38 @@ func (im *implication) admit(shared *implication, j int32, fixes bool) (*implica
 	return shared, &both.why
 }
 
+// fixesMany reports that the root says of several columns that their distances sum to 0.
+func (im *implication) fixesMany() bool { return !im.partial && len(im.columns) > 1 }
+
 // derive writes the bound c, which the box before it implies.
 func (im *implication) derive(s *proof.Scribe, before View, c *Change) proof.Line {
 	im.mu.Lock()
 	defer im.mu.Unlock()
-	if im.root == nil {
-		im.root = im.restrictSource(s, before)
-	}
-	r, member := im.root, int(c.why.member)
-	for len(r.row.Index) > 1 {
-		size := len(r.row.Index)
-		chunk := (size + fanout - 1) / fanout
-		if r.parts == nil {
-			r.parts = make([]*restriction, (size+chunk-1)/chunk)
-		}
-		k := member / chunk
-		if r.parts[k] == nil {
-			from, to := k*chunk, min(size, (k+1)*chunk)
-			r.parts[k] = restrict(s, before, r.row.Index[from:to], r.row.Coef[from:to], []program.Part{sidePart(&r.row, lower)})
-		}
-		r, member = r.parts[k], member%chunk
-	}
-	side, size := r.row.Sides[lower], r.row.Coef[0].Abs()
+	g := im.restrict(s, before).member(s, int(c.why.member), before.derive)
 	claim := before.domain.Program.BoundClaim(c.Column, c.exact().Value, c.End)
-	if size == wide.Of(1) && side.Value.Cmp(claim.Side) >= 0 {
-		return side.Step.Line(s)
-	}
-	return s.Scale(claim, side.Step.Line(s), size.Rat().Inv(), before.domain.integer[c.Column])
+	return g.fact(s).divided(s, g.row.Coef[0].Abs(), claim, before.domain.integer[c.Column]).line
 }
 
-func (im *implication) restrictSource(s *proof.Scribe, before View) *restriction {
-	parts := []program.Part{im.part}
+// rent returns the root, if it is worth citing whole for extra citations.
+func (im *implication) rent(s *proof.Scribe, before View, extra int) *program.Row {
+	im.mu.Lock()
+	defer im.mu.Unlock()
+	if g := im.restrict(s, before); g.isWorthCiting(extra) {
+		return &g.row
+	}
+	return nil
+}
+
+// restrict returns the inequality over the tightened columns alone.
+func (im *implication) restrict(s *proof.Scribe, before View) *group {
+	if im.root != nil {
+		return im.root
+	}
+	parts, p := []program.Part{im.part}, before.domain.Program
 	if im.dual != nil {
 		parts, before = im.dual.against(im.cutoff), before.forDuals()
 	}
-	s.Sum.Reserve(len(before.domain.Box))
-	for _, p := range parts {
-		s.Sum.AddScaled(p.Weight.Neg(), p.Row.Index, p.Row.Coef)
-	}
+	subtract(s, p, nil, nil, parts)
 	coef := make([]wide.Int, len(im.columns))
 	var least wide.Int
 	for k, j := range im.columns {
@@ -104,41 +84,19 @@ func (im *implication) restrictSource(s *proof.Scribe, before View) *restriction
 	}
 	// If even the least coefficient exceeds the slack, all may be cut down to it.
 	// Rounding then leaves coefficients of ±1, which keeps every later step short.
-	uniform := !im.partial && len(coef) > 1
 	for k, j := range im.columns {
-		if uniform {
+		if im.fixesMany() {
 			coef[k] = least.Signed(coef[k].Sign() < 0)
 		}
 		s.Sum.Add(j, coef[k])
 	}
-	var side wide.Sum
-	f := before.citeResidual(s, parts, &side)
-	r := conclude(s, before, im.columns, coef, side.Value(), f)
-	if uniform {
-		r.roundToUnits(s, before.domain.Program, least.Rat().Inv())
+	known := before.cite(s, parts, true).conclude(s, p, im.columns, coef)
+	if im.fixesMany() {
+		for k, c := range coef {
+			coef[k] = wide.Of(int64(c.Sign()))
+		}
+		known = known.divided(s, least, p.Claim(im.columns, coef, known.side.Quo(least.Rat()).Ceil(), lower), true)
 	}
-	return r
-}
-
-func (r *restriction) roundToUnits(s *proof.Scribe, p *program.Program, factor rational.Rat) {
-	for k, c := range r.row.Coef {
-		r.row.Coef[k] = wide.Of(int64(c.Sign()))
-	}
-	old := r.row.Sides[lower]
-	side := old.Value.Mul(factor).Ceil()
-	line := s.Scale(p.Claim(r.row.Index, r.row.Coef, side, lower), old.Step.Line(s), factor, true)
-	r.row.SetSide(lower, side, proof.Written(line))
-}
-
-func restrict(s *proof.Scribe, before View, index []int32, coef []wide.Int, parts []program.Part) *restriction {
-	var side wide.Sum
-	f := before.cite(s, index, coef, parts, &side)
-	return conclude(s, before, index, coef, side.Value(), f)
-}
-
-func conclude(s *proof.Scribe, before View, index []int32, coef []wide.Int, side rational.Rat, f *proof.Frame) *restriction {
-	r := &restriction{row: program.Row{Index: index, Coef: coef, Wild: true}}
-	line := s.Derive(before.domain.Program.Claim(index, coef, side, lower), f)
-	r.row.SetSide(lower, side, proof.Written(line))
-	return r
+	im.root = newGroup(im.columns, coef, known)
+	return im.root
 }

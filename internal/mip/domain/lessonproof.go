@@ -1,8 +1,8 @@
 package domain
 
 import (
+	"iter"
 	"slices"
-	"sync/atomic"
 
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/number/wide"
@@ -12,119 +12,16 @@ import (
 
 // A clause says that its columns' distances from their own bounds sum to 1 or more.
 // That is one side of a split. On the other all those bounds are spent, and the
-// changes that the analysis traced lead to the conflict again. The proof is written
-// if the clause is ever cited, when the box is long gone, so it keeps its own premises.
+// changes that the analysis traced lead to the conflict again.
+//
+// Most of those changes need no rounding, so they need no step of their own either:
+// their reasons join the sum of the step that uses them.
 
-// fact is a written row: Σ a·x ≥ side for some a, which for a bound is ±1.
-type fact struct {
-	line proof.Line
-	side rational.Rat
-	at   int32 // for a bound of the ground, its place on the trail
-}
-
-// groundFacts holds, by slot, the tightest bound of the ground that a lesson has
-// needed. Any goroutine may read it: a tighter bound than it expects serves as well.
-type groundFacts []atomic.Pointer[fact]
-
-func (d *Domain) groundFacts() groundFacts {
-	if d.facts == nil {
-		d.facts = make(groundFacts, 2*len(d.Box))
-	}
-	return d.facts
-}
-
-func (d *Domain) recordGround(s *proof.Scribe, bound slot) {
-	at := d.before(bound, d.ground)
-	if at == int32(bound) {
-		return
-	}
-	if known := d.groundFacts()[bound].Load(); known == nil || known.at != at {
-		d.facts[bound].Store(&fact{d.lineAt(s, at), program.Oriented(d.trail[at].exact().Value, bound.end()), at})
-	}
-}
-
-// premises are the bounds that a derivation may cite.
-type premises struct {
-	program *program.Program
-	ground  groundFacts
-	derived map[slot]fact
-}
-
-func (p *premises) bound(s *proof.Scribe, bound slot) fact {
-	if known, ok := p.derived[bound]; ok {
-		return known
-	}
-	if known := p.ground[bound].Load(); known != nil {
-		return *known
-	}
-	own := &p.program.Columns[bound.column()].Bounds[bound.end()]
-	return fact{line: own.Step.Line(s), side: program.Oriented(own.Value, bound.end())}
-}
-
-// derive writes the best side for Σ coef·x that parts and the bounds give.
-func (p *premises) derive(s *proof.Scribe, index []int32, coef []wide.Int, parts []program.Part) fact {
-	s.Sum.Reserve(len(p.program.Columns))
-	for k, j := range index {
-		s.Sum.Add(j, coef[k])
-	}
-	for _, part := range parts {
-		s.Sum.AddScaled(part.Weight.Neg(), part.Row.Index, part.Row.Coef)
-	}
-	f := s.Begin()
-	f.Index, f.Coef = s.Sum.Drain(f.Index, f.Coef)
-	var sum wide.Sum
-	for _, part := range parts {
-		f.Cite(part.Side().Step.Line(s), part.Weight.Abs())
-		sum.Add(part.Weight, part.Side().Value)
-	}
-	for k, j := range f.Index {
-		known := p.bound(s, slotOf(j, program.EndOf(f.Coef[k].Sign() < 0)))
-		f.Cite(known.line, f.Coef[k].Abs())
-		sum.Add(f.Coef[k].Abs(), known.side)
-	}
-	side := sum.Value()
-	return fact{line: s.Derive(p.program.Claim(index, coef, side, lower), f), side: side}
-}
-
-// inference is a traced change.
+// inference is a traced change, or the conflict.
 type inference struct {
-	bound  slot
+	bound  slot // -1 for the conflict
 	value  float64
-	reason *program.Row
-	end    program.End
-}
-
-// conclude derives the bound of an inference.
-func (p *premises) conclude(s *proof.Scribe, step inference) {
-	j, end := step.bound.column(), step.bound.end()
-	value, _ := rational.FromFloat(step.value)
-	claim := p.program.BoundClaim(j, value, end)
-	if known, ok := p.derived[step.bound]; ok && known.side.Cmp(claim.Side) >= 0 {
-		return
-	}
-	a := step.reason.Coef[slices.Index(step.reason.Index, j)].Signed(step.end == upper)
-	found := p.derive(s, claim.Index, []wide.Int{a}, []program.Part{sidePart(step.reason, step.end)})
-	if a.Abs() != wide.Of(1) || found.side.Cmp(claim.Side) < 0 {
-		found = fact{line: s.Scale(claim, found.line, a.Abs().Rat().Inv(), p.program.Columns[j].Integer), side: claim.Side}
-	}
-	p.derived[step.bound] = found
-}
-
-// spend derives, from the upper side of row, that each of the supports is spent.
-// Halving the row keeps that from being quadratic.
-func (p *premises) spend(s *proof.Scribe, row *program.Row, supports []slot) {
-	if len(supports) == 1 {
-		side := &row.Sides[upper]
-		p.derived[supports[0]] = fact{line: side.Step.Line(s), side: side.Value.Neg()}
-		return
-	}
-	for _, span := range [...][2]int{{0, len(supports) / 2}, {len(supports) / 2, len(supports)}} {
-		half := &program.Row{Index: row.Index[span[0]:span[1]], Coef: row.Coef[span[0]:span[1]], Wild: true}
-		negated := p.program.Claim(half.Index, half.Coef, rational.Rat{}, upper).Coef
-		found := p.derive(s, half.Index, negated, []program.Part{sidePart(row, upper)})
-		half.SetSide(upper, found.side.Neg(), proof.Written(found.line))
-		p.spend(s, half, supports[span[0]:span[1]])
-	}
+	reason *Constraint
 }
 
 // clauseRow returns the clause of the analysis at hand, which source has ended, in integers.
@@ -135,41 +32,190 @@ func (d *Domain) clauseRow(s *proof.Scribe, supports []slot, source *Constraint)
 		sign := int64(support.opposite().end().Sign())
 		row.Index[k], row.Coef[k], floor = support.column(), wide.Of(sign), floor+sign*int64(d.owns[support.opposite()])
 	}
-	steps, last := make([]inference, len(d.traced)), source
+	inferences, last := make([]inference, 0, len(d.traced)+1), source
 	d.recordGrounds(s, source)
-	for k, at := range d.traced {
+	for _, at := range slices.Backward(d.traced) {
 		e := &d.trail[at]
-		steps[k] = inference{slotOf(e.Column, e.End), e.Value, e.reason.part.Row, program.EndOf(e.reason.part.Weight.Sign() < 0)}
-		if e.reason != last {
+		if inferences = append(inferences, inference{slotOf(e.Column, e.End), e.Value, e.reason}); e.reason != last {
 			last = e.reason
 			d.recordGrounds(s, last)
 		}
 	}
-	p, ground, violated := d.Program, d.groundFacts(), []program.Part{source.part}
+	inferences = append(inferences, inference{bound: -1, reason: source})
+	p, ground := d.Program, d.groundPremises()
 	row.SetSide(lower, rational.Int(floor+1), proof.Lazy(func(s *proof.Scribe) proof.Line {
-		known := &premises{program: p, ground: ground, derived: make(map[slot]fact, len(supports)+len(steps))}
-		var split proof.Split
-		if len(supports) > 0 {
-			split = s.Split(p.Claim(row.Index, row.Coef, rational.Int(floor), lower))
-			known.spend(s, Assumed(row.Index, row.Coef, rational.Int(floor), split), supports)
-		}
-		for _, step := range slices.Backward(steps) {
-			known.conclude(s, step)
-		}
-		absurd := known.derive(s, nil, nil, violated)
+		c := &chain{premises: ground, supports: supports}
 		if len(supports) == 0 {
+			absurd := c.refute(s, inferences)
 			return s.Scale(proof.Absurd(), absurd.line, absurd.side.Inv(), false)
 		}
-		return s.Join(p.Claim(row.Index, row.Coef, rational.Int(floor+1), lower), split, absurd.line, split.Up)
+		split := s.Split(p.Claim(row.Index, row.Coef, rational.Int(floor), lower))
+		spent := p.Claim(row.Index, row.Coef, rational.Int(floor), upper)
+		c.spent = newGroup(row.Index, spent.Coef, fact{split.Down, spent.Side})
+		return s.Join(p.Claim(row.Index, row.Coef, rational.Int(floor+1), lower), split, c.refute(s, inferences).line, split.Up)
 	}))
 	return sidePart(row, lower)
 }
 
-func (d *Domain) recordGrounds(s *proof.Scribe, c *Constraint) {
-	for _, t := range c.terms {
-		d.recordGround(s, t.top)
+// leans yields the bounds that an inference rests on, with their weights.
+func (i *inference) leans() iter.Seq2[slot, wide.Int] {
+	return func(yield func(slot, wide.Int) bool) {
+		row, flipped := i.reason.part.Row, i.reason.part.Weight.Sign() < 0
+		for k, j := range row.Index {
+			if a := row.Coef[k]; j != i.bound.column() && !yield(slotOf(j, program.EndOf(a.Sign() > 0 != flipped)), a.Abs()) {
+				return
+			}
+		}
 	}
+}
+
+// isLinear reports whether the bound is the plain sum of its reason and other bounds.
+func (i *inference) isLinear() bool {
+	return i.reason.IsClause() || i.reason.counting && isWhole(i.reason.side)
+}
+
+// chain derives a conflict from the ground and from spent supports.
+type chain struct {
+	*premises
+	supports []slot
+	spent    *group
+	links    []link
+}
+
+// link is an inference with its place in the proof.
+type link struct {
+	inference
+	needs []need
+	// It is summed, with weight, into the step of its owner, which may be itself.
+	owner  int
+	weight wide.Int
+	shared bool
+	summed []int // the links that it owns
+	fact         // of its own step
+}
+
+// need is the weight of an earlier link in a later one.
+type need struct {
+	link   int
+	weight wide.Int
+}
+
+// longestWeight keeps weights short, in bits, where many paths lead to one inference.
+const longestWeight = 24
+
+func (c *chain) refute(s *proof.Scribe, inferences []inference) fact {
+	c.connect(s, inferences)
+	last := len(c.links) - 1
+	c.links[last].shared = true
+	for k := last; k >= 0; k-- {
+		l := &c.links[k]
+		if !l.shared && l.weight.IsZero() {
+			continue
+		}
+		if l.shared || !l.isLinear() || l.weight.BitLen() > longestWeight {
+			l.owner, l.weight = k, wide.Of(1)
+		}
+		c.links[l.owner].summed = append(c.links[l.owner].summed, k)
+		for _, n := range l.needs {
+			earlier := &c.links[n.link]
+			earlier.shared = earlier.shared || !earlier.weight.IsZero() && earlier.owner != l.owner
+			earlier.owner, earlier.weight = l.owner, earlier.weight.Add(l.weight.Mul(n.weight))
+		}
+	}
+	for k := range c.links {
+		if l := &c.links[k]; len(l.summed) > 0 {
+			l.fact = c.write(s, l)
+		}
+	}
+	return c.links[last].fact
+}
+
+// connect finds the earlier links that each inference needs. In s.Sum a slot has the
+// number of its latest link, from 1, or -1 if it is a support, which no link improves on.
+func (c *chain) connect(s *proof.Scribe, inferences []inference) {
+	s.Sum.Reserve(len(c.bounds))
 	for _, support := range c.supports {
-		d.recordGround(s, support)
+		s.Sum.Add(int32(support), wide.Of(-1))
 	}
+	c.links = make([]link, 0, len(inferences))
+	for _, i := range inferences {
+		if i.bound >= 0 && s.Sum.At(int32(i.bound)).Sign() < 0 {
+			continue
+		}
+		l := link{inference: i}
+		for bound, weight := range i.leans() {
+			if latest, _ := s.Sum.At(int32(bound)).Int64(); latest > 0 {
+				l.needs = append(l.needs, need{int(latest - 1), weight})
+			}
+		}
+		if c.links = append(c.links, l); i.bound >= 0 {
+			s.Sum.Add(int32(i.bound), wide.Of(int64(len(c.links))).Sub(s.Sum.At(int32(i.bound))))
+		}
+	}
+	s.Sum.Clear()
+}
+
+// write derives the bound of a link from the reasons of those that it owns.
+func (c *chain) write(s *proof.Scribe, owner *link) fact {
+	t := c.weighBounds(s, owner)
+	for _, k := range owner.summed {
+		l := &c.links[k]
+		t.addParts(s, program.Part{Row: l.reason.part.Row, Weight: l.reason.part.Weight.Mul(l.weight)})
+		for _, n := range l.needs {
+			if earlier := &c.links[n.link]; earlier.owner == n.link {
+				t.add(earlier.fact, l.weight.Mul(n.weight))
+			}
+		}
+	}
+	if t.Merge(); owner.bound < 0 {
+		return t.conclude(s, c.program, nil, nil)
+	}
+	j, part := owner.bound.column(), owner.reason.part
+	value, _ := rational.FromFloat(owner.value)
+	claim := c.program.BoundClaim(j, value, owner.bound.end())
+	a := part.Row.Coef[slices.Index(part.Row.Index, j)].Mul(part.Weight)
+	return t.conclude(s, c.program, claim.Index, []wide.Int{a}).divided(s, a.Abs(), claim, c.program.Columns[j].Integer)
+}
+
+// weighBounds starts the step of a link with the bounds that no link gives. They are
+// summed by slot: a spent bound may cross the ground's, so the two must not cancel.
+func (c *chain) weighBounds(s *proof.Scribe, owner *link) *tally {
+	for _, k := range owner.summed {
+		l := &c.links[k]
+		for bound, weight := range l.leans() {
+			s.Sum.Add(int32(bound), l.weight.Mul(weight))
+		}
+		for _, n := range l.needs {
+			s.Sum.Add(int32(c.links[n.link].bound), l.weight.Mul(n.weight).Neg())
+		}
+	}
+	weights, most, extra := make([]wide.Int, len(c.supports)), wide.Int{}, 0
+	for k, support := range c.supports {
+		if weights[k] = s.Sum.At(int32(support)); !weights[k].IsZero() {
+			s.Sum.Add(int32(support), weights[k].Neg())
+		} else if s.Sum.At(int32(support.opposite())).IsZero() {
+			extra++
+		}
+		if weights[k].Cmp(most) > 0 {
+			most = weights[k]
+		}
+	}
+	whole := !most.IsZero() && c.spent.isWorthCiting(extra)
+	for k := 0; k < len(weights) && whole; k++ {
+		s.Sum.Add(int32(c.supports[k].opposite()), most.Sub(weights[k]))
+	}
+	t := drain(s)
+	for k, bound := range t.Index {
+		t.add(c.bound(s, slot(bound)), t.Coef[k])
+	}
+	if whole {
+		t.add(c.spent.fact(s), most)
+		return t
+	}
+	for k, weight := range weights {
+		if !weight.IsZero() {
+			t.add(c.spent.member(s, k, c.derive).fact(s), weight)
+		}
+	}
+	return t
 }

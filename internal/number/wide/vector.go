@@ -1,6 +1,9 @@
 package wide
 
-import "slices"
+import (
+	"iter"
+	"slices"
+)
 
 // Vector accumulates a sparse linear combination. Its zero value is empty.
 type Vector struct {
@@ -43,6 +46,25 @@ func (v *Vector) AddScaled(weight Int, index []int32, coef []Int) {
 
 // At returns entry j.
 func (v *Vector) At(j int32) Int { return v.value[j] }
+
+// All yields the nonzero entries.
+func (v *Vector) All() iter.Seq2[int32, Int] {
+	return func(yield func(int32, Int) bool) {
+		for _, j := range v.index {
+			if x := v.value[j]; !x.IsZero() && !yield(j, x) {
+				return
+			}
+		}
+	}
+}
+
+// Clear leaves v empty.
+func (v *Vector) Clear() {
+	for _, j := range v.index {
+		v.value[j], v.present[j] = Int{}, false
+	}
+	v.index = v.index[:0]
+}
 
 // Drain appends the nonzero entries, in the order they were first touched, and
 // leaves v empty.
