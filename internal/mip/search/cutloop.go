@@ -101,7 +101,7 @@ func (c *cutter) earnings(gain, run float64) float64 {
 
 // runWork returns the work against which that of the rounds is measured.
 func (c *cutter) runWork() float64 {
-	if !c.plan.thorough {
+	if !c.plan.final {
 		return float64(c.workLimit)
 	}
 	_, work := c.totals()
@@ -167,7 +167,7 @@ func (c *cutter) separate(count int, work int64) []*program.Row {
 	s := c.separator
 	// A round may add about a half to the coefficients.
 	chosen := s.Round(c.lp.LP, c.lp.Rows, c.pool, separate.Limits{
-		Cuts: count, Nonzeros: 2000 + c.nonzeros/2, Work: work, Probing: c.plan.thorough,
+		Cuts: count, Nonzeros: 2000 + c.nonzeros/2, Work: work, Without: c.plan.idleFamilies,
 	})
 	for _, cut := range chosen {
 		c.ages[cut] = 0

@@ -53,7 +53,7 @@ func (st *stage) newLearner() *learner {
 			wide++
 		}
 	}
-	if !st.plan.thorough || binaries == 0 || binaries < wide {
+	if !st.plan.uses(backjumping) || binaries == 0 || binaries < wide {
 		return nil
 	}
 	l := &learner{worker: st.root.fork(nil, 0)}

@@ -30,7 +30,7 @@ func (st *stage) lossPerCost() float64 {
 }
 
 func (st *stage) bequeath() {
-	if !st.plan.thorough {
+	if !st.plan.final {
 		return
 	}
 	if st.learner != nil {

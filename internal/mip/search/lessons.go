@@ -19,7 +19,7 @@ const (
 )
 
 func (w *worker) mayStudy() bool {
-	return float64(w.effort.studying) < studyAllowance+studyShare*float64(w.Work())
+	return w.plan.uses(lessons) && float64(w.effort.studying) < studyAllowance+studyShare*float64(w.Work())
 }
 
 // study learns from a conflict in the current box, which may be nil.

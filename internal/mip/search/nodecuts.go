@@ -52,10 +52,10 @@ func (w *worker) noteBranching(v *visit, c *choice) {
 
 // cutNode runs a round of cuts if one is due, and reports whether it added any.
 func (w *worker) cutNode(v *visit) bool {
-	if !w.plan.thorough || w.options.NoCuts || !w.fresh || w.rootPoint == nil {
+	if !w.plan.uses(treeCuts) || w.options.NoCuts || !w.fresh || w.rootPoint == nil {
 		return false
 	}
-	limits := separate.Limits{Cuts: nodeCutCount, Nonzeros: 500 + w.nonzeros/10}
+	limits := separate.Limits{Cuts: nodeCutCount, Nonzeros: 500 + w.nonzeros/10, Without: w.plan.idleFamilies | separate.Implied}
 	if w.maySeparate(v) {
 		limits.Work = nodeFamilyWork + familyWorkPerTerm/2*int64(w.nonzeros)
 	} else if !slices.ContainsFunc(w.pooled, w.isViolated) {
@@ -90,7 +90,7 @@ func (w *worker) isViolated(cut *program.Row) bool {
 }
 
 func (w *worker) shedCuts() {
-	if !w.plan.thorough {
+	if !w.plan.uses(treeCuts) {
 		return
 	}
 	for _, cut := range w.lp.Shed(idleNodes) {

@@ -31,7 +31,7 @@ type orbit struct {
 
 // findSymmetry gives the workers their finders, if the program may have symmetries.
 func (st *stage) findSymmetry() {
-	if st.scribe != nil || !st.plan.thorough || st.options.Part != nil {
+	if st.scribe != nil || !st.plan.uses(orbits) || st.options.Part != nil {
 		return
 	}
 	finder := symmetry.New(st.program)

@@ -15,7 +15,7 @@ import (
 // presolve returns the program to search, or the verdict that the box is empty.
 func (s *solver) presolve(d *domain.Domain, rows []*program.Row) (*program.Program, *verdict) {
 	// The tree of a part is saved as splits on the model's integers.
-	result := presolve.Reduce(s.ctx, d, rows, presolve.Options{Quick: !s.plan.thorough, Provable: s.options.Part != nil, Solve: s.solvePart})
+	result := presolve.Reduce(s.ctx, d, rows, presolve.Options{Quick: !s.plan.uses(slowPresolve), Provable: s.options.Part != nil, Solve: s.solvePart})
 	s.presolving += result.Work
 	var changes []string
 	for _, t := range result.Tallies {

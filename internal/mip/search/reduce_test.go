@@ -29,7 +29,7 @@ func TestAPartThatRunsOutOfWorkAtItsRootStays(t *testing.T) {
 		if want != nil {
 			want.Add(want, want)
 		}
-		s := &solver{ctx: t.Context(), model: m, ledger: &ledger{}, plan: plan{thorough: true, partWork: 1}}
+		s := &solver{ctx: t.Context(), model: m, ledger: &ledger{}, plan: plan{final: true, partWork: 1}}
 		p := program.FromModel(m, nil)
 		status, final, err := s.run(domain.New(p), p.Rows)
 		require.NoError(t, err)

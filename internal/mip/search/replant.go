@@ -33,7 +33,7 @@ func (st *stage) plant() {
 
 func (st *stage) isStuck() bool {
 	counts, work := st.totals()
-	if !st.plan.thorough || st.felled || work < st.felling {
+	if !st.plan.uses(felling) || st.felled || work < st.felling {
 		return false
 	}
 	st.felling = math.MaxInt64

@@ -163,7 +163,7 @@ func searchBare(t *testing.T, m *model.Model, options Options, p plan, path stri
 }
 
 // treeOnly leaves the tree all the work, and fells it early.
-var treeOnly = plan{thorough: true, youngestTree: 1e5}
+var treeOnly = plan{final: true, youngestTree: 1e5}
 
 func TestLessonsAgreeWithEnumeration(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "proof.vipr")
@@ -179,7 +179,7 @@ func TestLessonsAgreeWithEnumeration(t *testing.T) {
 					studied++
 				}
 			}
-			got, st := searchBare(t, m, Options{}, plan{thorough: true, headStart: 1e9}, path)
+			got, st := searchBare(t, m, Options{}, plan{final: true, headStart: 1e9}, path)
 			requireAnswer(t, want, got)
 			if st.learner.verdict != nil && st.learner.search.Conflicts > 0 {
 				settled++
@@ -194,7 +194,7 @@ func TestLessonsSatisfyAnotherChecker(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "proof.vipr")
 	for seed := range uint64(3) {
 		m := tangle(rand.New(rand.NewPCG(seed, 2))).model(t)
-		for _, p := range []plan{treeOnly, {thorough: true, headStart: 1e9}} {
+		for _, p := range []plan{treeOnly, {final: true, headStart: 1e9}} {
 			want := "infeasible"
 			if got, _ := searchBare(t, m, Options{}, p, path); got.Status == Optimal {
 				want = fmt.Sprintf("range %[1]s %[1]s", got.Objective.Value)

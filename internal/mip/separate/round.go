@@ -5,16 +5,21 @@ import (
 	"github.com/exactcut/exactcut/internal/mip/program"
 )
 
-// families lists the ways to find cuts. Each works until s.isSpent.
-var families = [...]struct {
-	find func(s *Separator, found []Candidate) []Candidate
-	// probing families propagate in the box, whose rows must be watched.
-	probing bool
-}{
-	{find: (*Separator).aggregated},
-	{find: (*Separator).tableau},
-	{find: (*Separator).parity},
-	{find: (*Separator).implied, probing: true},
+// Family is a set of ways to find cuts.
+type Family uint8
+
+// The families, in the order in which they run.
+const (
+	Aggregated Family = 1 << iota
+	Tableau
+	Parity
+	// Implied propagates in the box, whose rows must be watched.
+	Implied
+)
+
+// families has the function of each. It works until s.isSpent.
+var families = [...]func(s *Separator, found []Candidate) []Candidate{
+	(*Separator).aggregated, (*Separator).tableau, (*Separator).parity, (*Separator).implied,
 }
 
 // longestRest is the most rounds that a family sits out after finding nothing that was chosen.
@@ -27,7 +32,7 @@ type Limits struct {
 	Cuts, Nonzeros int
 	// Work is what each family may take. With none, only the pool is looked at.
 	Work    int64
-	Probing bool
+	Without Family
 }
 
 // Round returns cuts that the optimum of lp violates, new ones or those of the pool. The
@@ -39,17 +44,17 @@ func (s *Separator) Round(lp *simplex.LP, rows, pool []*program.Row, limits Limi
 	for _, cut := range pool {
 		found = append(found, Candidate{preview: cut, realise: func() *program.Row { return cut }, family: -1})
 	}
-	for k, family := range families {
+	for k, find := range families {
 		h := &s.histories[k]
 		if limits.Work == 0 {
 			break
 		}
-		if h.resting--; h.resting >= 0 || family.probing && !limits.Probing {
+		if h.resting--; h.resting >= 0 || limits.Without&(1<<k) != 0 {
 			continue
 		}
 		before := len(found)
 		s.limit = s.spent() + limits.Work
-		found = family.find(s, found)
+		found = find(s, found)
 		for at := before; at < len(found); at++ {
 			found[at].family = k
 		}

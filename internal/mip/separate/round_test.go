@@ -98,7 +98,7 @@ func TestEachFamilyKeepsEveryPoint(t *testing.T) {
 				for k := range s.histories {
 					s.histories[k].resting = max(k-family, family-k)
 				}
-				cuts := s.Round(lp.LP, lp.Rows, nil, Limits{Cuts: 3, Nonzeros: 100, Work: 1e7, Probing: true})
+				cuts := s.Round(lp.LP, lp.Rows, nil, Limits{Cuts: 3, Nonzeros: 100, Work: 1e7})
 				for _, cut := range cuts {
 					requireValid(t, m, cut)
 				}
