@@ -18,6 +18,7 @@ type Scribe struct {
 	expansion wide.Vector
 	draft     vipr.Draft
 	spare     []*Frame
+	lemmas
 }
 
 // NewScribe returns a scribe for w, or nil if w is nil.

@@ -69,16 +69,16 @@ func (d *Domain) lineAt(s *proof.Scribe, at int32) proof.Line {
 // difference in the coefficients. The caller knows that the side follows.
 func (v View) Derive(s *proof.Scribe, claim proof.Claim, parts []program.Part) proof.Line {
 	subtract(s, v.domain.Program, claim.Index, claim.Coef, parts)
-	return s.Derive(claim, v.cite(s, parts, false).Frame)
+	return s.Derive(claim, v.cite(s, parts).Frame)
 }
 
 func (v View) derive(s *proof.Scribe, index []int32, coef []wide.Int, parts []program.Part) fact {
 	subtract(s, v.domain.Program, index, coef, parts)
-	return v.cite(s, parts, true).conclude(s, v.domain.Program, index, coef)
+	return v.cite(s, parts).conclude(s, v.domain.Program, index, coef)
 }
 
-// cite gathers the parts and the bounds that make up s.Sum. The side is right only if wanted.
-func (v View) cite(s *proof.Scribe, parts []program.Part, sideWanted bool) *tally {
+// cite gathers the parts and the bounds that make up s.Sum.
+func (v View) cite(s *proof.Scribe, parts []program.Part) *tally {
 	needs := v.groupsNeeded(s)
 	t := drain(s)
 	t.addParts(s, parts...)
@@ -93,15 +93,20 @@ func (v View) cite(s *proof.Scribe, parts []program.Part, sideWanted bool) *tall
 		subtract(s, v.domain.Program, t.Index, t.Coef, groups)
 		t.Index, t.Coef = s.Sum.Drain(t.Index[:0], t.Coef[:0])
 	}
-	for k, j := range t.Index {
-		negative := t.Coef[k].Sign() < 0
-		at := v.find(j, program.EndOf(negative))
-		t.Cite(v.domain.lineAt(s, at), t.Coef[k].Signed(negative))
-		if c := &v.domain.trail[at].Change; sideWanted && (c.Value != 0 || !v.domain.integer[j]) {
-			t.side.Add(t.Coef[k], c.exact().Value)
-		}
-	}
+	t.addBounds(s, v.domain.Program, v.bound)
 	return t
+}
+
+func (v View) bound(s *proof.Scribe, bound slot) fact {
+	return v.domain.factAt(s, v.find(bound.column(), bound.end()))
+}
+
+func (d *Domain) factAt(s *proof.Scribe, at int32) fact {
+	known := fact{line: d.lineAt(s, at)}
+	if c := &d.trail[at].Change; c.Value != 0 || !d.integer[c.Column] {
+		known.side = program.Oriented(c.exact().Value, c.End)
+	}
+	return known
 }
 
 // groupNeed is what a derivation needs of the fixings of one implication.

@@ -37,7 +37,7 @@ func (d *Domain) recordGround(s *proof.Scribe, bound slot) {
 	}
 	place := &d.groundPremises().bounds[bound]
 	if known := place.Load(); known == nil || known.at != at {
-		place.Store(&premise{fact{d.lineAt(s, at), program.Oriented(d.trail[at].exact().Value, bound.end())}, at})
+		place.Store(&premise{d.factAt(s, at), at})
 	}
 }
 
@@ -62,8 +62,6 @@ func (p *premises) derive(s *proof.Scribe, index []int32, coef []wide.Int, parts
 	subtract(s, p.program, index, coef, parts)
 	t := drain(s)
 	t.addParts(s, parts...)
-	for k, j := range t.Index {
-		t.add(p.bound(s, slotOf(j, program.EndOf(t.Coef[k].Sign() < 0))), t.Coef[k].Abs())
-	}
+	t.addBounds(s, p.program, p.bound)
 	return t.conclude(s, p.program, index, coef)
 }

@@ -90,7 +90,7 @@ func (im *implication) restrict(s *proof.Scribe, before View) *group {
 		}
 		s.Sum.Add(j, coef[k])
 	}
-	known := before.cite(s, parts, true).conclude(s, p, im.columns, coef)
+	known := before.cite(s, parts).conclude(s, p, im.columns, coef)
 	if im.fixesMany() {
 		for k, c := range coef {
 			coef[k] = wide.Of(int64(c.Sign()))

@@ -206,8 +206,9 @@ func (c *chain) weighBounds(s *proof.Scribe, owner *link) *tally {
 	}
 	t := drain(s)
 	for k, bound := range t.Index {
-		t.add(c.bound(s, slot(bound)), t.Coef[k])
+		t.Index[k], t.Coef[k] = slot(bound).column(), t.Coef[k].Signed(slot(bound).end() == upper)
 	}
+	t.addBounds(s, c.program, c.bound)
 	if whole {
 		t.add(c.spent.fact(s), most)
 		return t

@@ -1,6 +1,8 @@
 package domain
 
 import (
+	"slices"
+
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/number/wide"
 	"github.com/exactcut/exactcut/internal/proof"
@@ -38,6 +40,63 @@ func (t *tally) addParts(s *proof.Scribe, parts ...program.Part) {
 			t.Cite(side.Step.Line(s), p.Weight.Abs())
 			t.side.Add(p.Weight, side.Value)
 		}
+	}
+}
+
+// A run of bounds ends at one column in usualRun, chosen by its number, so that a bound
+// more or less changes only one run. It is worth a lemma from shortestRun on.
+const (
+	usualRun    = 8
+	shortestRun = 3
+	longestRun  = 4 * usualRun
+)
+
+// addBounds adds the bounds that make up the terms of the tally.
+func (t *tally) addBounds(s *proof.Scribe, p *program.Program, bound func(*proof.Scribe, slot) fact) {
+	var facts [longestRun]fact
+	from := 0
+	for k, j := range t.Index {
+		known := bound(s, slotOf(j, program.EndOf(t.Coef[k].Sign() < 0)))
+		facts[k-from] = known
+		t.side.Add(t.Coef[k].Abs(), known.side)
+		if end := k + 1; end == len(t.Index) || end-from == longestRun || uint32(j)*0x9e3779b1>>16%usualRun == 0 {
+			t.citeRun(s, p, t.Index[from:end], t.Coef[from:end], facts[:end-from])
+			from = end
+		}
+	}
+}
+
+func (t *tally) citeRun(s *proof.Scribe, p *program.Program, index []int32, coef []wide.Int, facts []fact) {
+	// Weights of one size make the same run whatever that is.
+	unit := coef[0].Abs()
+	scaled := func(k int) wide.Int { return wide.Of(int64(coef[k].Sign())) }
+	if slices.ContainsFunc(coef, func(c wide.Int) bool { return c.Abs() != unit }) {
+		unit, scaled = wide.Of(1), func(k int) wide.Int { return coef[k] }
+	}
+	run, usable := proof.Run{}, len(index) >= shortestRun
+	for k := 0; k < len(index) && usable; k++ {
+		weight, short := scaled(k).Int64()
+		run, usable = run.With(facts[k].line, facts[k].side, weight), short
+	}
+	write := func() proof.Line {
+		for k, j := range index {
+			s.Sum.Add(j, scaled(k))
+		}
+		lemma := drain(s)
+		for k, known := range facts {
+			lemma.add(known, scaled(k).Abs())
+		}
+		lemma.Merge()
+		return lemma.conclude(s, p, lemma.Index, lemma.Coef).line
+	}
+	if usable {
+		if line, known := s.Lemma(run, write); known {
+			t.Cite(line, unit)
+			return
+		}
+	}
+	for k, known := range facts {
+		t.Cite(known.line, coef[k].Abs())
 	}
 }
 
