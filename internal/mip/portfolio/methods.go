@@ -14,7 +14,7 @@ import (
 	"github.com/exactcut/exactcut/rational"
 )
 
-// share is a method's work: an advance in its first turn, and then so much for each 256
+// share is a method's work: an advance once branch and cut has done the work of headStart, and so much for each 256
 // units of branch and cut, early until that has done the work of the opening and late from then on.
 type share struct{ advance, early, late int64 }
 
@@ -62,7 +62,7 @@ func (c *piece) run(log *runlog.Log, from, to, pieces int64) {
 		}
 		leave := log.Enter(r.name)
 		work := (turning-from)/256*r.early + (to-turning)/256*r.late
-		if from == 0 {
+		if from < headStart && to >= headStart {
 			work += r.advance
 		}
 		r.Run(work / pieces)

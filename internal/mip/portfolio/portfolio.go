@@ -56,7 +56,8 @@ type portfolio struct {
 	nodes, nodeLimit int64 // nodes counts those of the lattice search
 }
 
-// headStart is the work that the pieces may count as done before branch and cut begins.
+// headStart is the work within which branch and cut settles most easy models. The pieces
+// may count it as done before that begins.
 const headStart = 32e6
 
 // run is branch and cut with its pauses. Its presolve searches all components but the
