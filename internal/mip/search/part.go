@@ -43,10 +43,14 @@ type Box struct {
 	Proof vipr.Ref
 }
 
-// adjust keeps the tree of a part from being felled, since it is to be saved.
+// adjust keeps the tree of a part from being felled, since it is to be saved. One of many
+// parts gets a cheaper start, since all pay for theirs and they share their points.
 func (p *Part) adjust(full plan) plan {
 	if p != nil {
-		full.youngestTree = math.MaxInt64 / 2
+		full.without |= felling
+	}
+	if p != nil && p.DepthFirst {
+		full.strongAllowance, full.dives = full.strongAllowance/5, 1
 	}
 	return full
 }
