@@ -35,8 +35,8 @@ const (
 	familyWork        = 6e6
 	familyWorkPerTerm = 100
 	// A cut may have denseBase terms, and denseShare of the columns more.
-	denseBase  = 100
-	denseShare = 0.15
+	denseBase  = 50
+	denseShare = 0.04
 )
 
 // cutter runs rounds of cuts at the root.

@@ -10,7 +10,7 @@ import (
 
 // Cuts below the root are derived from the root's box, so they hold everywhere. A
 // worker's relaxation keeps those that its recent nodes have needed, and a pool some more.
-// Both are looked at where a plunge starts.
+// Both are looked at where a plunge starts. Only sums of the model's rows pay there.
 
 const (
 	// New cuts may take nodeCutShare of the work while a round gains as much as a
@@ -55,7 +55,7 @@ func (w *worker) cutNode(v *visit) bool {
 	if !w.plan.uses(treeCuts) || w.options.NoCuts || !w.fresh || w.rootPoint == nil {
 		return false
 	}
-	limits := separate.Limits{Cuts: nodeCutCount, Nonzeros: 500 + w.nonzeros/10, Without: w.plan.idleFamilies | separate.Implied}
+	limits := separate.Limits{Cuts: nodeCutCount, Nonzeros: 500 + w.nonzeros/10, Without: w.plan.idleFamilies | ^separate.Aggregated}
 	if w.maySeparate(v) {
 		limits.Work = nodeFamilyWork + familyWorkPerTerm/2*int64(w.nonzeros)
 	} else if !slices.ContainsFunc(w.pooled, w.isViolated) {

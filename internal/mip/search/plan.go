@@ -49,5 +49,5 @@ var (
 		cutRounds: 100, dives: heuristic.DiveRules, strongAllowance: 1.5e8, nesting: 1, headStart: 2e6, youngestTree: 2e8, partWork: 5e9, final: true,
 	}
 	// hastyPlan is for a neighbourhood, of which only the points count.
-	hastyPlan = plan{cutRounds: 2, dives: 2, margin: 1e-5, without: ^lessons, idleFamilies: separate.Implied}
+	hastyPlan = plan{cutRounds: 2, dives: 2, margin: 1e-5, without: ^lessons, idleFamilies: ^separate.Aggregated}
 )
