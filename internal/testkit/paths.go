@@ -99,6 +99,16 @@ func SecondOpinion(t testing.TB, certificate string) string {
 	return claim
 }
 
+// RequireViprchk fails the test if the format's own checker rejects a certificate, and skips it
+// if that is absent. Some versions crash on a proof of infeasibility.
+func RequireViprchk(t *testing.T, certificate string) {
+	t.Helper()
+	t.Run("viprchk", func(t *testing.T) {
+		out, _ := exec.CommandContext(t.Context(), Peer(t, "viprchk"), certificate).CombinedOutput()
+		require.Contains(t, string(out), "Successfully verified")
+	})
+}
+
 func negated(number string) string {
 	if rest, negative := strings.CutPrefix(number, "-"); negative || number == "0" {
 		return rest

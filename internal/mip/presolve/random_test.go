@@ -5,7 +5,6 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"testing"
@@ -167,10 +166,7 @@ func TestEveryPassKeepsTheOptimum(t *testing.T) {
 func requireOthersAccept(t *testing.T, path string) {
 	t.Helper()
 	t.Run("checkvipr.py", func(t *testing.T) { require.Contains(t, testkit.SecondOpinion(t, path), "range") })
-	t.Run("viprchk", func(t *testing.T) {
-		out, _ := exec.CommandContext(t.Context(), testkit.Peer(t, "viprchk"), path).CombinedOutput()
-		require.Contains(t, string(out), "Successfully verified")
-	})
+	testkit.RequireViprchk(t, path)
 }
 
 func TestOtherCheckersAcceptEveryPass(t *testing.T) {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/program"
+	"github.com/exactcut/exactcut/internal/mip/separate"
 	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
 	"github.com/exactcut/exactcut/internal/testkit"
@@ -198,9 +199,30 @@ func TestLessonsSatisfyAnotherChecker(t *testing.T) {
 			want := "infeasible"
 			if got, _ := searchBare(t, m, Options{}, p, path); got.Status == Optimal {
 				want = fmt.Sprintf("range %[1]s %[1]s", got.Objective.Value)
+				testkit.RequireViprchk(t, path)
 			}
 			require.Equal(t, want, testkit.SecondOpinion(t, path))
 		}
+	}
+}
+
+func TestEachFamilyOfCutsSatisfiesOtherCheckers(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "proof.vipr")
+	for _, family := range []separate.Family{separate.Aggregated, separate.Tableau, separate.Parity, separate.Implied} {
+		p, checked := plan{final: true, cutRounds: 10, without: ^treeCuts, idleFamilies: ^family}, 0
+		for seed := uint64(0); seed < 40 && checked < 2; seed++ {
+			m := network(t, rand.New(rand.NewPCG(seed, 5)))
+			if family == separate.Parity {
+				m = tangle(rand.New(rand.NewPCG(seed, 2))).model(t)
+			}
+			// A cut that the root keeps is tight there, so the proof leans on it.
+			if got, st := searchBare(t, m, Options{}, p, path); got.Status == Optimal && len(st.root.lp.Rows) > len(st.program.Rows) {
+				require.Equal(t, fmt.Sprintf("range %[1]s %[1]s", got.Objective.Value), testkit.SecondOpinion(t, path))
+				testkit.RequireViprchk(t, path)
+				checked++
+			}
+		}
+		require.Equal(t, 2, checked, "proofs with cuts of family %d", family)
 	}
 }
 

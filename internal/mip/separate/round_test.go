@@ -95,10 +95,8 @@ func TestEachFamilyKeepsEveryPoint(t *testing.T) {
 			s := New(d, make([]float64, len(p.Columns)), nil, func() bool { return false })
 			s.MostTerms = len(p.Columns)
 			for round := 0; round < 2 && lp.Solve(simplex.Limits{}) == simplex.Optimal; round++ {
-				for k := range s.histories {
-					s.histories[k].resting = max(k-family, family-k)
-				}
-				cuts := s.Round(lp.LP, lp.Rows, nil, Limits{Cuts: 3, Nonzeros: 100, Work: 1e7})
+				s.Wake()
+				cuts := s.Round(lp.LP, lp.Rows, nil, Limits{Cuts: 3, Nonzeros: 100, Work: 1e7, Without: ^Family(1 << family)})
 				for _, cut := range cuts {
 					requireValid(t, m, cut)
 				}
