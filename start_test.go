@@ -119,6 +119,8 @@ func TestProgressCarriesThePoint(t *testing.T) {
 				assert.NoError(t, m.Check(point))
 				assert.Equal(t, p.Objective.RatString(), m.Objective(point).String())
 				points++
+			} else {
+				assert.Nil(t, p.Values())
 			}
 		}})
 	}

@@ -104,7 +104,7 @@ func (v View) bound(s *proof.Scribe, bound slot) fact {
 func (d *Domain) factAt(s *proof.Scribe, at int32) fact {
 	known := fact{line: d.lineAt(s, at)}
 	if c := &d.trail[at].Change; c.Value != 0 || !d.integer[c.Column] {
-		known.side = program.Oriented(c.exact().Value, c.End)
+		known.side = program.Oriented(c.Exact().Value, c.End)
 	}
 	return known
 }

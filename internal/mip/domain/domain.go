@@ -217,10 +217,11 @@ func (d *Domain) IsFixed(j int32) bool { return d.Box[j][lower] == d.Box[j][uppe
 
 // Exact returns a bound of column j as a rational.
 func (d *Domain) Exact(j int32, end program.End) model.Bound {
-	return d.trail[d.current[j][end]].exact()
+	return d.trail[d.current[j][end]].Exact()
 }
 
-func (c *Change) exact() model.Bound {
+// Exact returns the bound as a rational.
+func (c *Change) Exact() model.Bound {
 	if c.isExact() {
 		return model.At(*c.why.exact)
 	}
@@ -239,7 +240,7 @@ func (d *Domain) Columns() []program.Column {
 				at = d.trail[at].previous
 			}
 			c := &d.trail[at].Change
-			side := program.Side{Bound: c.exact(), Float: c.Value}
+			side := program.Side{Bound: c.Exact(), Float: c.Value}
 			if side.Finite {
 				side.Step = View{domain: d, length: at + 1}.BoundStep(c.Column, c.End)
 			}

@@ -51,7 +51,7 @@ func (im *implication) derive(s *proof.Scribe, before View, c *Change) proof.Lin
 	im.mu.Lock()
 	defer im.mu.Unlock()
 	g := im.restrict(s, before).member(s, int(c.why.member), before.derive)
-	claim := before.domain.Program.BoundClaim(c.Column, c.exact().Value, c.End)
+	claim := before.domain.Program.BoundClaim(c.Column, c.Exact().Value, c.End)
 	return g.fact(s).divided(s, g.row.Coef[0].Abs(), claim, before.domain.integer[c.Column]).line
 }
 

@@ -51,7 +51,7 @@ func (d *Domain) Deny(s *proof.Scribe, q *Disjunction, end program.End, c *Confl
 		return other
 	}
 	absurd, split := d.Refute(s, c), q.Split(s)
-	value := other.exact().Value
+	value := other.Exact().Value
 	claim := d.Program.BoundClaim(q.column, value, lower)
 	if end == upper {
 		return NewChange(q.column, lower, value, proof.Written(s.Join(claim, split, absurd, split.Up)))

@@ -101,7 +101,7 @@ func (p *portfolio) turn(turn search.Turn) search.Advice {
 	}
 	for _, c := range p.pieces {
 		if c.verdict == nil && p.refuted() == nil {
-			c.share(turn.Point)
+			c.share(turn.Incumbent)
 			c.run(runlog.From(p.ctx), before, turn.Work, open[c.kind])
 		}
 	}

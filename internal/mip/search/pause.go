@@ -7,8 +7,6 @@ type Turn struct {
 	State
 	// Work is the counted work so far, in units near a nanosecond.
 	Work int64
-	// Point is the incumbent, or nil. It must not be changed.
-	Point []rational.Rat
 }
 
 // Advice is what comes back from a pause.
@@ -24,17 +22,12 @@ const firstPause = 2e6
 
 // pause gives the caller a turn each time the work has doubled. No worker runs.
 func (st *stage) pause() {
-	counts, work := st.totals()
+	_, work := st.totals()
 	if st.options.Pause == nil || work < max(firstPause, 2*st.paused) || st.Stopped() {
 		return
 	}
 	st.paused = work
-	turn := Turn{State: State{Counts: counts, Bound: st.provenLoss()}, Work: work}
-	turn.Bound.Value = st.program.Flip(turn.Bound.Value)
-	if st.best != nil {
-		turn.Point, turn.Objective.Value, turn.Objective.Finite = st.best.point, st.program.Flip(st.best.loss), true
-	}
-	advice := st.options.Pause(turn)
+	advice := st.options.Pause(Turn{st.state(), work})
 	if st.suggest(&st.program.Objective, advice.Point); advice.Stop {
 		st.cancel(errDetoured)
 	}

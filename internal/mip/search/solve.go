@@ -57,7 +57,7 @@ type Counts struct{ Pivots, Cuts, Nodes int64 }
 type State struct {
 	Objective, Bound model.Bound
 	Counts
-	// Incumbent is the point of a progress report, or nil. It must not be changed.
+	// Incumbent is the point of a progress report or a pause, or nil. It must not be changed.
 	Incumbent []rational.Rat
 }
 

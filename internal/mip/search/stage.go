@@ -176,13 +176,17 @@ func (st *stage) report() {
 		return
 	}
 	st.reported, st.reportedBest = time.Now(), st.best
+	st.options.Progress(st.state())
+}
+
+func (st *stage) state() State {
 	state := State{Bound: st.provenLoss()}
 	state.Counts, _ = st.totals()
 	state.Bound.Value = st.program.Flip(state.Bound.Value)
 	if st.best != nil {
 		state.Objective, state.Incumbent = model.At(st.program.Flip(st.best.loss)), st.best.point
 	}
-	st.options.Progress(state)
+	return state
 }
 
 // abandon returns the verdict of a search that ends with open nodes.
