@@ -171,7 +171,8 @@ func (f *solveFlags) solve(ctx context.Context, path string, log *solveLog, std 
 	}
 
 	options := f.options
-	options.Certificate, options.NoDuals = f.output.certificate, f.summary && f.output.report == "" && f.deliver == nil
+	options.Certificate = f.output.certificate
+	options.NoDuals = f.summary && f.output.solution == "" && f.output.report == "" && f.deliver == nil
 	stop := log.watch(m, &options)
 	var watched *pages.Solve
 	if f.output.report != "" {

@@ -89,6 +89,11 @@ func TestSolveRelaxationGivesDuals(t *testing.T) {
 	assert.Regexp(t, `\nx +8/5 = 1\.6 +0\n`, text)
 	assert.Regexp(t, `\niron +0 +1/5 = 0\.2\n`, text)
 	assert.Nil(t, solved(t, exitOK, path, "--relax", "--summary").Values)
+
+	whole := fileText(t, solution)
+	solved(t, exitOK, path, "--relax", "--summary", "--solution", solution)
+	assert.Contains(t, whole, "wood 2/5\n")
+	assert.Equal(t, whole, fileText(t, solution), "--summary changes only what is printed")
 }
 
 func TestSolveExplainsInfeasibleAndUnbounded(t *testing.T) {
