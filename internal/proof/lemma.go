@@ -3,6 +3,7 @@ package proof
 import (
 	"math/bits"
 
+	"github.com/exactcut/exactcut/internal/number/wide"
 	"github.com/exactcut/exactcut/rational"
 )
 
@@ -20,15 +21,17 @@ const (
 type Run [2]uint64
 
 // With returns the run with one more citation, of a line that is taken to have the given side.
-func (r Run) With(line Line, side rational.Rat, weight int64) Run {
-	num, den, _ := side.Words()
+// It reports false if the numbers are too long for that.
+func (r Run) With(line Line, side rational.Rat, weight wide.Int) (Run, bool) {
+	num, den, shortSide := side.Words()
+	signed, shortWeight := weight.Signed(line.Flipped).Int64()
 	for k, factor := range [...]uint64{0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9} {
-		for _, word := range [...]int64{int64(line.Ref), num, den, weight} {
+		for _, word := range [...]int64{int64(line.Ref), num, den, signed} {
 			high, low := bits.Mul64(r[k]^uint64(word), factor)
 			r[k] = high ^ low + factor
 		}
 	}
-	return r
+	return r, shortSide && shortWeight
 }
 
 type sighting struct {

@@ -24,8 +24,9 @@ const (
 	// A small program with wild coefficients gets a pivot for each variable, and wildPivots
 	// more. Beyond that the engine is lost, and more precision is the quicker way.
 	wildPivots = 20
-	// fineTolerance is about the least that float64 can tell from rounding error.
-	fineTolerance = 1e-12
+	// fineTolerance is about the least that float64 can tell from rounding error. Reaching it
+	// may take finePivots, and a quarter of the pivots so far.
+	fineTolerance, finePivots = 1e-12, 100
 )
 
 // engine is a program rounded to float64. There variable v is 2^(exp[v] +
@@ -87,20 +88,23 @@ func (s *solver) solveFinely(ctx context.Context, lp *simplex.LP) simplex.Status
 	if status := s.solveFloat(ctx, lp); status != simplex.Optimal {
 		return status
 	}
-	first, before := lp.Basis(nil), lp.Iterations()
+	first := lp.Basis(nil)
 	lp.SetTolerances(fineTolerance, fineTolerance)
-	if lp.Solve(simplex.Limits{Iterations: 100 + int(before/4), Stop: func() bool { return ctx.Err() != nil }}) != simplex.Optimal {
+	if s.solveWithin(ctx, lp, finePivots+int(lp.Iterations()/4)) != simplex.Optimal {
 		lp.SetBasis(first)
 	}
-	s.floatPivots += lp.Iterations() - before
 	return simplex.Optimal
 }
 
 func (s *solver) solveFloat(ctx context.Context, lp *simplex.LP) simplex.Status {
+	return s.solveWithin(ctx, lp, s.engine.mostPivots)
+}
+
+func (s *solver) solveWithin(ctx context.Context, lp *simplex.LP, pivots int) simplex.Status {
 	before := lp.Iterations()
 	defer func() { s.floatPivots += lp.Iterations() - before }()
 	return lp.Solve(simplex.Limits{
-		Iterations: s.engine.mostPivots,
+		Iterations: pivots,
 		Stop: func() bool {
 			if s.opts.Progress != nil {
 				s.opts.Progress(s.pivots() + lp.Iterations() - before)

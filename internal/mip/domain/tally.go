@@ -75,8 +75,7 @@ func (t *tally) citeRun(s *proof.Scribe, p *program.Program, index []int32, coef
 	}
 	run, usable := proof.Run{}, len(index) >= shortestRun
 	for k := 0; k < len(index) && usable; k++ {
-		weight, short := scaled(k).Int64()
-		run, usable = run.With(facts[k].line, facts[k].side, weight), short
+		run, usable = run.With(facts[k].line, facts[k].side, scaled(k).Abs())
 	}
 	write := func() proof.Line {
 		for k, j := range index {
