@@ -96,6 +96,7 @@ type Scout struct {
 	random *rand.Rand
 
 	dives ledger
+	pump  *pump
 
 	fractions []relaxation.Fraction
 	moves     []move

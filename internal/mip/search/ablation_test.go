@@ -27,6 +27,7 @@ var ablations = []struct {
 	{"tree-cuts", func(p *plan) { p.without = treeCuts }},
 	{"orbits", func(p *plan) { p.without = orbits }},
 	{"felling", func(p *plan) { p.without = felling }},
+	{"pump", func(p *plan) { p.without = pumping }},
 	{"neighbourhoods", func(p *plan) { p.nesting = 0 }},
 	{"aggregated-cuts", func(p *plan) { p.idleFamilies = separate.Aggregated }},
 	{"tableau-cuts", func(p *plan) { p.idleFamilies = separate.Tableau }},

@@ -18,6 +18,9 @@ type legacy struct {
 	felled, persevered bool
 	// strong and learning are the work of strong branching in earlier trees, and of earlier learners.
 	strong, learning int64
+	// pumped is the work of the pump, and strokes the number of its strokes.
+	pumped  int64
+	strokes int
 	// presolving is the work of presolve, which earns the other techniques no share.
 	presolving int64
 	// partFailed is set once an independent part has proven too hard to solve by itself.

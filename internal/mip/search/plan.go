@@ -40,6 +40,7 @@ const (
 	treeCuts
 	orbits
 	felling
+	pumping
 )
 
 func (p *plan) uses(t technique) bool { return p.without&t == 0 }

@@ -16,6 +16,10 @@ const (
 	wideGap = 20
 	// shortestDive is the work that any dive may take.
 	shortestDive = 1e6
+	// The pump may take pumpShare of the other work, which halves after hopefulStrokes.
+	pumpShare      = 0.3
+	hopefulStrokes = 10
+	shortestPump   = 2e7
 )
 
 // scouting is what a worker remembers between its searches for points.
@@ -49,6 +53,22 @@ func (st *stage) whetAppetite() {
 	if st.appetite = 1; st.best == nil || wide && work < 2*st.improvedAt+patience {
 		st.appetite = hungryFactor
 	}
+}
+
+// pump runs between epochs while there is no incumbent.
+func (st *stage) pump() {
+	_, work := st.totals()
+	share := pumpShare * hopefulStrokes / float64(hopefulStrokes+st.strokes)
+	owed := int64(share*float64(work-st.pumped))/int64(len(st.workers)) - st.pumped
+	if st.best != nil || !st.plan.uses(pumping) || st.rootPoint == nil || owed < shortestPump {
+		return
+	}
+	defer st.log.Enter("heuristics")()
+	start := st.root.Work()
+	st.strokes += st.root.scout.Pump(owed)
+	st.pumped += st.root.Work() - start
+	st.gather(st.root)
+	st.share()
 }
 
 func (w *worker) dive(allowance int64) {

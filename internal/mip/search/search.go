@@ -46,6 +46,7 @@ func (st *stage) search() (Status, *verdict, error) {
 		}
 		st.pause()
 		st.exchange()
+		st.pump()
 		st.searchNeighbourhoods()
 		closed, err := st.revisitRoot()
 		if closed == nil && err == nil && st.isStuck() {

@@ -244,6 +244,27 @@ func TestOrbitsAgreeWithEnumeration(t *testing.T) {
 	require.Greater(t, orbits, 100)
 }
 
+func TestThePumpAgreesWithEnumeration(t *testing.T) {
+	found := 0
+	for seed := range seeds(40) {
+		z := tangle(rand.New(rand.NewPCG(seed, 2)))
+		m, want := z.model(t), z.optimum()
+		for _, options := range []Options{{}, {Noise: 1e-2, NoiseSeed: seed}} {
+			s := &solver{ctx: t.Context(), model: m, options: options, ledger: &ledger{}, plan: treeOnly, restarts: mostRestarts}
+			given := program.FromModel(m, nil)
+			st := s.newStage(given)
+			if strokes := st.root.scout.Pump(1e6); st.root.best != nil && strokes > 1 {
+				require.NoError(t, m.Check(st.root.best.point))
+				found++
+			}
+			status, final, err := st.solve()
+			require.NoError(t, err)
+			requireAnswer(t, want, s.result(&given.Objective, status, final))
+		}
+	}
+	require.Greater(t, found, 10)
+}
+
 // The checker vouches for each answer.
 func TestCutsBelowTheRootAreProven(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "proof.vipr")
