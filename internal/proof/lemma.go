@@ -14,7 +14,7 @@ const (
 	// lemmaSightings is how often a run must be seen, since a lemma costs twice its length.
 	lemmaSightings = 3
 	// recentRuns is how many runs are counted at once.
-	recentRuns = 1 << 15
+	recentRuns = 1 << 16
 )
 
 // Run is the digest of some citations. It is long enough that no two will share it.
@@ -24,20 +24,25 @@ type Run [2]uint64
 // It reports false if the numbers are too long for that.
 func (r Run) With(line Line, side rational.Rat, weight wide.Int) (Run, bool) {
 	num, den, shortSide := side.Words()
-	signed, shortWeight := weight.Signed(line.Flipped).Int64()
-	for k, factor := range [...]uint64{0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9} {
-		for _, word := range [...]int64{int64(line.Ref), num, den, signed} {
-			high, low := bits.Mul64(r[k]^uint64(word), factor)
-			r[k] = high ^ low + factor
-		}
+	signed, shortWeight := weight.Int64()
+	if line.Flipped {
+		signed = -signed
+	}
+	if r = r.mix(int64(line.Ref), signed); num != 0 {
+		r = r.mix(^den, num) // no reference is negative
 	}
 	return r, shortSide && shortWeight
 }
 
-type sighting struct {
-	run   Run
-	count int
+func (r Run) mix(a, b int64) Run {
+	const first, second = 0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9
+	high, low := bits.Mul64(r[0]^uint64(a)^first, uint64(b)^second)
+	top, bottom := bits.Mul64(r[1]^uint64(b)^second, uint64(a)^first)
+	return Run{high ^ bottom, top ^ low}
 }
+
+// sighting counts a run. One that is mistaken for another is only written sooner.
+type sighting struct{ tag, count uint8 }
 
 type lemmas struct {
 	recent  []sighting
@@ -52,13 +57,14 @@ func (s *Scribe) Lemma(r Run, write func() Line) (Line, bool) {
 	if s.recent == nil {
 		s.recent, s.written = make([]sighting, recentRuns), map[Run]Line{}
 	}
-	seen := &s.recent[r[0]%recentRuns]
-	if seen.run != r {
-		*seen = sighting{run: r}
+	seen, tag := &s.recent[r[0]%recentRuns], uint8(r[1])
+	if seen.tag != tag {
+		*seen = sighting{tag: tag}
 	}
 	if seen.count++; seen.count < lemmaSightings {
 		return Line{}, false
 	}
-	s.written[r] = write()
-	return s.written[r], true
+	line := write()
+	s.written[r], seen.count = line, 0
+	return line, true
 }

@@ -47,19 +47,27 @@ type bounder struct {
 
 // Bound returns a proven lower bound on the float cost within the box, or on 0
 // if priced is false, from the multipliers y of rows. It first rounds them to
-// multiples of grid, a power of two, which keeps the proof short. The Dual is
+// multiples of grid, a power of two, or of a finer one, which keeps the proof short. The Dual is
 // valid until the next call. The bound is -Inf if a needed bound is infinite.
 func (d *Domain) Bound(rows []*program.Row, y []float64, priced bool, grid float64) (float64, *Dual) {
 	u := &d.last
 	*u = Dual{rows: u.rows[:0], y: u.y[:0], priced: priced, scale: 1}
 	grid = max(grid, program.Tiny)
+	// The row with the longest integers sets the unit of a proof, so the others get more bits for nothing.
+	const mostFreeBits = 8
+	longest := 0
+	for i := 0; i < len(y) && d.Proving; i++ {
+		if math.Abs(y[i]) > grid/2 {
+			longest = max(longest, rows[i].Shift)
+		}
+	}
 	for i, weight := range y {
-		if weight == 0 {
+		if !(math.Abs(weight) > grid/2) {
 			continue
 		}
-		weight = math.RoundToEven(weight/grid) * grid
-		usable := weight != 0 && math.Abs(weight) < program.Huge // false for NaN too
-		if usable && !math.IsInf(rows[i].Sides[program.EndOf(weight < 0)].Float, 0) {
+		step := max(grid/float64(int(1)<<min(max(longest-rows[i].Shift, 0), mostFreeBits)), program.Tiny)
+		weight = math.RoundToEven(weight/step) * step
+		if math.Abs(weight) < program.Huge && !math.IsInf(rows[i].Sides[program.EndOf(weight < 0)].Float, 0) {
 			u.rows, u.y = append(u.rows, rows[i]), append(u.y, weight)
 		}
 	}

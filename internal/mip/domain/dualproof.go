@@ -15,7 +15,7 @@ import (
 // bounds, and the others are rounded to a grid the way that those bounds allow.
 
 // proofBits is the precision of the largest coefficient.
-const proofBits = 24
+const proofBits = 16
 
 // Generalise returns the inequality behind a conflict of the last Bound, and makes
 // it the subject of Analyse. It needs a scribe if the program has proofs.

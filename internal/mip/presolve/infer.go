@@ -1,13 +1,11 @@
 package presolve
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/number/wide"
 	"github.com/exactcut/exactcut/internal/proof"
-	"github.com/exactcut/exactcut/internal/proof/vipr"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -102,24 +100,11 @@ func (d *deduction) conclude(index []int32, coef []wide.Int, end program.End) fa
 
 // writeSum cites each line once, though several steps may share it.
 func writeSum(s *proof.Scribe, claim proof.Claim, premises []premise) proof.Line {
-	type citation struct {
-		ref    vipr.Ref
-		weight wide.Int
-	}
-	cited := make([]citation, len(premises))
-	for k, p := range premises {
-		line := p.step.Line(s)
-		cited[k] = citation{line.Ref, p.weight.Signed(line.Flipped)}
-	}
-	slices.SortFunc(cited, func(a, b citation) int { return cmp.Compare(a.ref, b.ref) })
 	frame := s.Begin()
-	for k, c := range cited {
-		if k+1 < len(cited) && cited[k+1].ref == c.ref {
-			cited[k+1].weight = cited[k+1].weight.Add(c.weight)
-		} else if !c.weight.IsZero() {
-			frame.Cite(proof.Line{Ref: c.ref, Flipped: c.weight.Sign() < 0}, c.weight.Abs())
-		}
+	for _, p := range premises {
+		frame.Cite(p.step.Line(s), p.weight)
 	}
+	frame.Merge()
 	return s.Derive(claim, frame)
 }
 

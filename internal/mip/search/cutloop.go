@@ -111,7 +111,8 @@ func (c *cutter) runWork() float64 {
 func (c *cutter) run() *verdict {
 	defer c.log.Enter("cuts")()
 	patience, age, share := mostStalls, oldAge, creditShare/float64(1+c.restarts)
-	if c.felled && !c.persevered {
+	persevering := c.felled && !c.persevered
+	if persevering {
 		patience, share, c.persevered = lateStalls, creditShare, true
 	}
 	// A round may add about a quarter to the rows.
@@ -142,7 +143,7 @@ func (c *cutter) run() *verdict {
 		if stalls, deserved = stalls+1, 0; earned >= spent {
 			// While rounds pay, finding cuts may cost as much as solving with them.
 			stalls, deserved = 0, c.Work()-separated
-		} else if patience == lateStalls && areShort(chosen) {
+		} else if persevering && areShort(chosen) {
 			// On a wide face the point slips from one block of the model to the next,
 			// and the bound moves only once all have their cuts.
 			earned, quota, age = spent, max(quota, 2*len(chosen)), lateAge

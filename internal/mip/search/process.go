@@ -154,7 +154,7 @@ func (w *worker) settleTie(v *visit) (*verdict, *choice, error) {
 
 // secure turns the relaxation's optimum into a proven bound and fixes by it.
 func (w *worker) secure(v *visit) *domain.Conflict {
-	const shareOfGap = 1e-3
+	const shareOfGap = 0.01
 	allowed := 100 * slop(v.value)
 	if limit := w.cutoff(); !math.IsInf(limit, 0) {
 		allowed = shareOfGap * (limit - v.value)

@@ -87,25 +87,34 @@ func (w *worker) catchUp() *domain.Conflict {
 }
 
 func (w *worker) improveRoot() *verdict {
-	sitting := []func() *verdict{
+	steps := []func() *verdict{
+		func() *verdict { w.diveAtRoot(0, 1); return nil },
 		w.addCuts,
 		func() *verdict { w.diveAtRoot(1, heuristic.DiveRules); return nil },
 		w.searchRootNeighbourhoods,
 	}
-	steps := append([]func() *verdict{func() *verdict { w.diveAtRoot(0, 1); return nil }}, sitting...)
-	for k := 0; k < len(steps) && !w.isSettled(); k++ {
-		if closed := steps[k](); closed != nil {
-			return closed
+	closed, open := w.takeSteps(steps)
+	if open && !w.felled && w.cutter != nil && w.cutter.interrupted {
+		closed, _ = w.takeSteps(steps[1:])
+	}
+	return closed
+}
+
+// takeSteps settles the root after each step, and reports whether more would be of use.
+func (w *worker) takeSteps(steps []func() *verdict) (closed *verdict, open bool) {
+	for _, step := range steps {
+		if w.isSettled() {
+			return nil, false
+		}
+		if closed := step(); closed != nil {
+			return closed, false
 		}
 		optimal, closed := w.settleRoot()
 		if closed != nil || !optimal || len(w.fractions) == 0 || w.deservesRestart(earlyRestartShare) {
-			return closed
-		}
-		if k == 1 && !w.felled && w.cutter != nil && w.cutter.interrupted {
-			steps = append(steps, sitting...)
+			return closed, false
 		}
 	}
-	return nil
+	return nil, true
 }
 
 // settleRoot solves the root's relaxation, raises the floor and fixes columns by

@@ -12,24 +12,30 @@ import (
 // multiples of the columns' bounds (Cook, Dash, Fukasawa and Goycoolea, 2009).
 
 const (
-	// exactBits is the length up to which coefficients stay as they are.
-	exactBits = 30
-	// A weakened cut's longest coefficient keeps keptBits, and more if that leaves
-	// its shortest fewer than leastBits.
-	keptBits  = 24
-	leastBits = 10
 	// widestSpan limits, in bits, the ratio of a cut's coefficients.
 	widestSpan = 27
 	// negligibleShare is the part of the largest term below which one is dropped.
 	negligibleShare = 1e-6
 )
 
+// brevity holds lengths in bits. Coefficients stay as they are up to exact. A weakened
+// cut's longest keeps longest, and more if that leaves its shortest fewer than shortest.
+type brevity struct{ exact, longest, shortest int }
+
+// brevity is greater with a proof, where a cut's digits lengthen every sum that it is in.
+func (s *Separator) brevity() brevity {
+	if s.box.Proving {
+		return brevity{16, 14, 7}
+	}
+	return brevity{30, 24, 10}
+}
+
 // finish returns a cut as a row with short coefficients, or nil if it is too
 // dense, too badly scaled or too shallow.
 func (s *Separator) finish(cut *splitCut) *program.Row {
 	unit := wide.Content(cut.coef)
 	shortest, longest := bitRange(cut.coef)
-	if longest-unit.BitLen() > exactBits || longest-shortest > widestSpan {
+	if longest-unit.BitLen() > s.brevity().exact || longest-shortest > widestSpan {
 		shift, ok := s.weaken(cut)
 		if !ok {
 			return nil
@@ -98,7 +104,7 @@ func (s *Separator) weaken(cut *splitCut) (shift int, ok bool) {
 		}
 	}
 	shortest, longest := bitRange(cut.coef)
-	shift = max(0, min(longest-keptBits, shortest-leastBits))
+	shift = max(0, min(longest-s.brevity().longest, shortest-s.brevity().shortest))
 	kept := 0
 	for k, j := range cut.index {
 		// Rounding against the nearer bound costs the point least.
