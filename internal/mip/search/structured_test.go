@@ -246,8 +246,8 @@ func TestOrbitsAgreeWithEnumeration(t *testing.T) {
 
 func TestThePumpAgreesWithEnumeration(t *testing.T) {
 	found := 0
-	for seed := range seeds(40) {
-		z := tangle(rand.New(rand.NewPCG(seed, 2)))
+	for seed := range seeds(100) {
+		z := mirrored(rand.New(rand.NewPCG(seed, 3)))
 		m, want := z.model(t), z.optimum()
 		for _, options := range []Options{{}, {Noise: 1e-2, NoiseSeed: seed}} {
 			s := &solver{ctx: t.Context(), model: m, options: options, ledger: &ledger{}, plan: treeOnly, restarts: mostRestarts}
