@@ -52,7 +52,7 @@ type Plan struct {
 }
 
 // DefaultSearchNodes settles easy models, and costs hard ones little.
-const DefaultSearchNodes = 1000
+const DefaultSearchNodes = 500
 
 type manifest struct {
 	Version int    `json:"exactcut_split"`

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/exactcut/exactcut/internal/mip/search"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
@@ -15,6 +16,7 @@ import (
 type part struct {
 	id   string
 	rows []model.Row
+	lore search.Lore // of the run that left it open
 }
 
 func (f *Folder) root() part {

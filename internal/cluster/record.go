@@ -12,6 +12,7 @@ import (
 
 	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/internal/file/atomicfile"
+	"github.com/exactcut/exactcut/internal/mip/search"
 	"github.com/exactcut/exactcut/model"
 	"github.com/exactcut/exactcut/rational"
 )
@@ -29,6 +30,8 @@ type record struct {
 	Answer *exactcut.Result `json:"answer,omitempty"`
 	// Point holds the nonzeros of the best point known, on which the proof may rest.
 	Point []model.Term `json:"point,omitzero"`
+	// Lore guides the branching in the open leaves.
+	Lore search.Lore `json:"lore,omitempty"`
 	Effort
 
 	digest string

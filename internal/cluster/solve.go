@@ -24,6 +24,8 @@ const (
 	// treeShare is how many times as long as its root a part runs before it is saved,
 	// since each new part pays for a root again.
 	treeShare = 4
+	// growthFactor is how many times the nodes of the plain solve a tree gets before it is divided, if they are cheap.
+	growthFactor = 8
 )
 
 var errOpenRay = errors.New("internal fault, please report it: the relaxation of a part is unbounded")
@@ -39,16 +41,18 @@ func (w *worker) solve(ctx context.Context, p part) (*record, error) {
 		return w.solveWhole(ctx, r, 0)
 	}
 	// A plain solve has methods that a part lacks, and its point makes a better tree.
-	// It is tried once only, so that even short sittings get beyond it.
+	// It is tried once only, as is a practice tree, so that even short sittings get beyond them.
+	growth := &search.Part{Pieces: w.Parts}
 	if _, err := os.Stat(w.path(partsName, searchedName)); err != nil && ctx.Err() == nil {
 		if saved, err := w.solveWhole(ctx, r, max(1, w.SearchNodes)); saved != nil || err != nil {
 			return saved, err
 		}
 		if r.Nodes > 0 {
 			_ = os.WriteFile(w.path(partsName, searchedName), nil, 0o666) // without it, the search is only repeated
+			growth.Nodes = growthFactor * w.SearchNodes
 		}
 	}
-	saved, err := w.branch(ctx, p, r, &search.Part{Pieces: w.Parts})
+	saved, err := w.branch(ctx, p, r, growth)
 	if errors.Is(err, errOpenRay) {
 		return w.solveWhole(ctx, r, 0)
 	}
@@ -66,8 +70,40 @@ func (w *worker) nodeLimit(most int64) int64 {
 
 // solveWhole tries a plain solve of so many nodes, and saves its answer if it has one.
 func (w *worker) solveWhole(ctx context.Context, r *record, nodes int64) (*record, error) {
+	path := ""
+	if w.Proofs && nodes > 0 {
+		// Without a proof, a search is quicker to a good point. One that ends is then repeated with it.
+		if result, err := w.search(ctx, r, nodes, path); err != nil || result.Status == exactcut.Limit {
+			return nil, err
+		}
+	}
+	if w.Proofs {
+		path = w.path(partsName, fmt.Sprintf(".exactcut-%016x.tmp.zst", rand.Uint64()))
+		defer func() { _ = os.Remove(path) }()
+	}
+	result, err := w.search(ctx, r, nodes, path)
+	if err != nil || result.Status == exactcut.Limit {
+		return nil, err
+	}
+	r.Answer = result
+	return w.save(r, func(out io.Writer) error {
+		if !result.Certified {
+			return nil
+		}
+		proof, err := os.Open(path)
+		if err != nil {
+			return err
+		}
+		defer func() { _ = proof.Close() }()
+		_, err = io.Copy(out, proof)
+		return err
+	})
+}
+
+// search runs a plain solve, and posts its point.
+func (w *worker) search(ctx context.Context, r *record, nodes int64, certificate string) (*exactcut.Result, error) {
 	options := w.options.Options
-	options.Start, options.Certificate, options.MemoryLimit, options.Gap = toBig(w.point), "", 0, nil
+	options.Start, options.Certificate, options.MemoryLimit, options.Gap = toBig(w.point), certificate, 0, nil
 	options.NodeLimit, options.TimeLimit = w.nodeLimit(nodes), 0
 	if nodes > 0 {
 		// Half of what the limits allow is kept for dividing.
@@ -76,31 +112,12 @@ func (w *worker) solveWhole(ctx context.Context, r *record, nodes int64) (*recor
 			options.TimeLimit = max(time.Until(deadline)/2, time.Nanosecond)
 		}
 	}
-	if w.Proofs {
-		options.Certificate = w.path(partsName, fmt.Sprintf(".exactcut-%016x.tmp.zst", rand.Uint64()))
-		defer func() { _ = os.Remove(options.Certificate) }()
-	}
 	result, err := exactcut.Solve(ctx, w.Model, options)
 	if err != nil {
 		return nil, err
 	}
 	w.spend(r, Effort{result.Pivots, result.Cuts, result.Nodes, result.Elapsed.Seconds()})
-	if result.Status == exactcut.Limit {
-		return nil, w.post(fromBig(result.Values))
-	}
-	r.Answer = result
-	return w.save(r, func(out io.Writer) error {
-		if !result.Certified {
-			return nil
-		}
-		proof, err := os.Open(options.Certificate)
-		if err != nil {
-			return err
-		}
-		defer func() { _ = proof.Close() }()
-		_, err = io.Copy(out, proof)
-		return err
-	})
+	return result, w.post(fromBig(result.Values))
 }
 
 // branch runs branch and cut on a part.
@@ -118,7 +135,7 @@ func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Par
 		defer proof.Discard()
 	}
 	others := &exchange{worker: w, started: started, saves: hook.DepthFirst && w.options.Interval > 0}
-	hook.Whole, hook.Exchange = w.Model, others.trade
+	hook.Whole, hook.Exchange, hook.Lore = w.Model, others.trade, p.lore
 	found, err := search.Solve(ctx, m, w.searchOptions(hook), proof)
 	if err = errors.Join(err, others.err); err != nil {
 		return nil, err
@@ -132,6 +149,9 @@ func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Par
 	}
 	if r.Tree, r.Point = w.treeOf(found, hook.Tree), sparse(found.Point); r.isBoundOnly() && r.Tree[0].Loss == nil {
 		return nil, posted
+	}
+	if hook.Tree != nil {
+		r.Lore = hook.Lore
 	}
 	saved, err := w.saveTree(r, proof)
 	return saved, errors.Join(err, posted)

@@ -97,7 +97,7 @@ func (w *worker) visit(ctx context.Context, p part, known bound) error {
 		return nil
 	}
 	for k, next := range pieces(p, &r.Tree[0]) {
-		if len(p.rows) > 0 || w.options.Shard.Owns(k) {
+		if next.lore = r.Lore; len(p.rows) > 0 || w.options.Shard.Owns(k) {
 			if err := w.visit(ctx, next.part, next.leaf.bound()); err != nil {
 				return err
 			}

@@ -12,8 +12,7 @@ type legacy struct {
 	// improved is the incumbent as last seen between epochs, and improvedAt the work by then.
 	improved   *incumbent
 	improvedAt int64
-	// lore holds the pseudocosts by the model's variable, with gains in units of the loss.
-	lore map[int32][2]record
+	lore       Lore
 	// felled is set once a tree has been felled, and persevered once the long rounds of cuts have followed.
 	felled, persevered bool
 	// strong and learning are the work of strong branching in earlier trees, and of earlier learners.
@@ -26,6 +25,9 @@ type legacy struct {
 	// partFailed is set once an independent part has proven too hard to solve by itself.
 	partFailed bool
 }
+
+// Lore holds pseudocosts by the model's variable, with gains in units of the loss. It only guides.
+type Lore map[int32][2]record
 
 // lossPerCost returns the loss for each unit of the float cost.
 func (st *stage) lossPerCost() float64 {
@@ -43,13 +45,15 @@ func (st *stage) bequeath() {
 	if len(st.workers) > 0 {
 		costs, st.strong = &st.workers[0].costs, st.strong+st.workers[0].effort.strong
 	}
-	st.lore = map[int32][2]record{}
+	st.lore = Lore{}
 	for _, j := range st.integers {
 		records := costs.columns[j]
 		if v, plain := st.program.Variable(j); plain && records != [2]record{} {
-			records[lower].gain *= scale
-			records[upper].gain *= scale
-			st.lore[v] = records
+			records[lower].Gain *= scale
+			records[upper].Gain *= scale
+			if records[lower].Gain+records[upper].Gain < math.MaxFloat64 {
+				st.lore[v] = records
+			}
 		}
 	}
 }
@@ -63,8 +67,8 @@ func (st *stage) inherit() {
 		}
 		for end, r := range st.lore[v] {
 			// The relaxation has changed, so the old trials count for less.
-			weight := min(1, (reliable-1)/max(r.visits, 1))
-			if r = (record{r.gain * weight / scale, r.trials * weight, r.refuted * weight, r.visits * weight, r.implied * weight}); r.gain < math.MaxFloat64 {
+			weight := min(1, (reliable-1)/max(r.Visits, 1))
+			if r = (record{r.Gain * weight / scale, r.Trials * weight, r.Refuted * weight, r.Visits * weight, r.Implied * weight}); r.Gain < math.MaxFloat64 {
 				st.root.costs.absorb(lesson{j, ends[end], r})
 			}
 		}

@@ -22,6 +22,10 @@ type Part struct {
 	DepthFirst bool
 	// Pieces is the most open boxes that Tree may have.
 	Pieces int
+	// Nodes, unless it is 0, asks for a practice tree first, and for that many nodes in each if they are cheap.
+	Nodes int64
+	// Lore is what the run above has learned. If Tree is set, it is replaced by this run's.
+	Lore Lore
 
 	// Tree is set if the run ends with open nodes below the root. The Result then has no bound.
 	Tree []Box
@@ -35,7 +39,7 @@ type Box struct {
 	Floor   rational.Rat
 	Assumed [2]vipr.Ref
 
-	// Open counts the open nodes within a leaf.
+	// Open is positive for an open leaf, and guesses its work relative to that of the others.
 	Open int
 	// No point of a leaf has a smaller loss than Loss. Without one, a closed leaf is
 	// empty and an open one unknown. Proof rests only on the splits above.
@@ -43,10 +47,10 @@ type Box struct {
 	Proof vipr.Ref
 }
 
-// adjust keeps the tree of a part from being felled, since it is to be saved. One of many
-// parts gets a cheaper start, since all pay for theirs and they share their points.
+// adjust keeps a tree that is to be saved from being felled. One of many parts gets a
+// cheaper start, since all pay for theirs and they share their points.
 func (p *Part) adjust(full plan) plan {
-	if p != nil {
+	if p != nil && p.Nodes == 0 {
 		full.without |= felling
 	}
 	if p != nil && p.DepthFirst {
@@ -73,31 +77,12 @@ func (st *stage) exchange() {
 		best = st.best.point
 	}
 	advice := st.options.Part.Exchange(best)
-	if st.suggest(&st.program.Objective, advice.Point); advice.Stop || st.isRipe() {
+	if st.suggest(&st.program.Objective, advice.Point); advice.Stop || !st.isPractising() && st.isRipe() {
 		st.cancel(errDetoured)
 	}
 	for _, w := range st.workers {
 		w.adopt(st.best)
 	}
-}
-
-// isRipe reports whether a tree that is grown to be divided is large enough. With
-// several open nodes to a piece, their number tells how much work it holds.
-func (st *stage) isRipe() bool {
-	const openPerPiece, usualNodesPerPiece, mostNodesPerPiece = 4, 8, 64
-	if st.options.Part.DepthFirst {
-		return false
-	}
-	pieces, open, nodes := int64(st.options.Part.Pieces), int64(0), int64(0)
-	st.eachOpen(func(n *node) {
-		if n.bound() <= st.workers[0].cutoff() {
-			open++
-		}
-	})
-	for _, w := range st.workers {
-		nodes += w.nodes
-	}
-	return open >= openPerPiece*pieces || open >= pieces && nodes >= usualNodesPerPiece*pieces || open > 1 && nodes >= mostNodesPerPiece*pieces
 }
 
 // nextInDepth returns the child of a plunge or else the deepest open node, if the
@@ -133,7 +118,7 @@ type crown struct {
 	*fork
 	below    [2]*crown // by side; nil where the side is closed or is an open node
 	isOpen   [2]bool   // whether the side is an open node
-	weight   [2]int    // the open nodes on each side that the cutoff leaves
+	weight   [2]int    // a guess of the work on each side
 	expanded bool
 }
 
@@ -175,12 +160,9 @@ func (st *stage) divide() bool {
 
 // crowns returns the root of the forks above the open nodes, or nil.
 func (st *stage) crowns() (top *crown) {
-	found := map[*fork]*crown{}
+	found, weigh := map[*fork]*crown{}, st.scales()
 	st.eachOpen(func(n *node) {
-		weight := 1
-		if n.bound() > st.workers[0].cutoff() {
-			weight = 0
-		}
+		weight := weigh(n)
 		var last *crown
 		for f, side := n.from, n.side; f != nil; f, side = f.from, f.side {
 			c := found[f]

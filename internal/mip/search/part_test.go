@@ -2,11 +2,13 @@ package search
 
 import (
 	"math/rand/v2"
+	"path/filepath"
 	"testing"
 
 	"github.com/stretchr/testify/require"
 
 	"github.com/exactcut/exactcut/model"
+	"github.com/exactcut/exactcut/rational"
 )
 
 // peaks returns a model whose continuous variables are integers at an optimum: each is
@@ -36,6 +38,27 @@ func peaks(t *testing.T, rng *rand.Rand) *model.Model {
 	m, err := b.Model()
 	require.NoError(t, err)
 	return m
+}
+
+func TestAGrownTreePassesOnLoreThatOnlyGuides(t *testing.T) {
+	grown := 0
+	for seed := range seeds(6) {
+		m := peaks(t, rand.New(rand.NewPCG(seed, 7)))
+		want := certified(t, m, Options{}, filepath.Join(t.TempDir(), "proof.vipr")).Objective.Value.Big()
+		above := &Part{Whole: m, Pieces: 2, Nodes: 1, Exchange: func([]rational.Rat) Advice { return Advice{} }}
+		_, err := Solve(t.Context(), m, Options{Part: above, NoCuts: true}, nil)
+		require.NoError(t, err)
+		if len(above.Lore) > 0 {
+			grown++
+		}
+		absurd := Lore{-1: {}, 0: {{Gain: -1, Trials: -1, Visits: -1}}, 1: {{Gain: 1e308, Trials: 1e-308, Implied: -1}}}
+		for _, lore := range []Lore{above.Lore, absurd} {
+			got, err := Solve(t.Context(), m, Options{Part: &Part{Whole: m, DepthFirst: true, Lore: lore}, NoCuts: true}, nil)
+			require.NoError(t, err)
+			requireAnswer(t, want, got)
+		}
+	}
+	require.Positive(t, grown)
 }
 
 // Noise calls up the exact solve, which branches on any column that presolve has as an integer.

@@ -92,7 +92,7 @@ func (w *worker) applyPenalties(v *visit, candidates []candidate) *verdict {
 		}
 		for end, gain := range row.gains() {
 			if gain = min(max(gain, penalty), gap); gain < program.Huge {
-				if w.costs.columns[c.Column][end].trials == 0 {
+				if w.costs.columns[c.Column][end].Trials == 0 {
 					c.gain[end] = gain + c.gain[end]/2
 				} else {
 					c.gain[end] = max(gain, c.gain[end])

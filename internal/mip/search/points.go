@@ -50,7 +50,7 @@ func (st *stage) whetAppetite() {
 		least = max(least, w.open[0].value)
 	}
 	wide := (w.cutoff()-least)*(w.branchings+1) > wideGap*w.branchGain
-	if st.appetite = 1; st.best == nil || wide && work < 2*st.improvedAt+patience {
+	if st.appetite = 1; st.best == nil || st.isPractising() || wide && work < 2*st.improvedAt+patience {
 		st.appetite = hungryFactor
 	}
 }

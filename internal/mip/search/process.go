@@ -199,6 +199,9 @@ func (w *worker) branch(v *visit, c *choice) {
 		if c.known {
 			children[end].value, children[end].distance = v.value+c.gain[end], 0
 		}
+		if !c.known && w.isLevelling() {
+			children[end].value += c.gain[end]
+		}
 		children[end].value += delay
 	}
 	first := w.preferredSide(&c.candidate)

@@ -9,14 +9,16 @@ import (
 
 // record is the history of one direction of branching on one column.
 type record struct {
-	gain, trials    float64 // the rise of the cost per unit moved, summed
-	refuted, visits float64
-	implied         float64 // the bounds that propagation moved, summed over the visits
+	Gain    float64 `json:"gain"` // the rise of the cost per unit moved, summed over the trials
+	Trials  float64 `json:"trials"`
+	Refuted float64 `json:"refuted"`
+	Visits  float64 `json:"visits"`
+	Implied float64 `json:"implied"` // the bounds that propagation moved, summed over the visits
 }
 
 func (r *record) add(other record) {
-	r.gain, r.trials = r.gain+other.gain, r.trials+other.trials
-	r.refuted, r.visits, r.implied = r.refuted+other.refuted, r.visits+other.visits, r.implied+other.implied
+	r.Gain, r.Trials = r.Gain+other.Gain, r.Trials+other.Trials
+	r.Refuted, r.Visits, r.Implied = r.Refuted+other.Refuted, r.Visits+other.Visits, r.Implied+other.Implied
 }
 
 type lesson struct {
@@ -80,12 +82,12 @@ func (p *pseudocosts) absorb(l lesson) {
 // observe records a branching that moved a column by distance and raised the
 // cost by gain, which is infinite if nothing feasible was left.
 func (p *pseudocosts) observe(j int32, end program.End, distance, gain float64, implied int, refuted bool) {
-	l := lesson{j, end, record{visits: 1, implied: float64(implied)}}
+	l := lesson{j, end, record{Visits: 1, Implied: float64(implied)}}
 	if refuted {
-		l.refuted = 1
+		l.Refuted = 1
 	}
 	if gain < program.Huge {
-		l.gain, l.trials = max(0, gain)/distance, 1
+		l.Gain, l.Trials = max(0, gain)/distance, 1
 	}
 	if p.absorb(l); p.sharing {
 		p.fresh = append(p.fresh, l)
@@ -94,34 +96,34 @@ func (p *pseudocosts) observe(j int32, end program.End, distance, gain float64, 
 
 // rate returns the expected gain per unit moved.
 func (p *pseudocosts) rate(j int32, end program.End) float64 {
-	if r := &p.columns[j][end]; r.trials > 0 {
-		return r.gain / r.trials
+	if r := &p.columns[j][end]; r.Trials > 0 {
+		return r.Gain / r.Trials
 	}
 	return p.average()
 }
 
 func (p *pseudocosts) average() float64 {
-	if p.all.trials == 0 {
+	if p.all.Trials == 0 {
 		return 1
 	}
-	return p.all.gain / p.all.trials
+	return p.all.Gain / p.all.Trials
 }
 
 func (p *pseudocosts) experience(j int32) float64 {
-	return min(p.columns[j][lower].visits, p.columns[j][upper].visits)
+	return min(p.columns[j][lower].Visits, p.columns[j][upper].Visits)
 }
 
 // score is the product of the two gains, which favours an even split. Conflicts,
 // refutations and implications break ties, as where the costs are flat.
 func (w *worker) score(c *candidate) float64 {
 	p := &w.costs
-	average, usualImplied := max(p.average(), leastAverage), (p.all.implied+1)/(p.all.visits+1)
+	average, usualImplied := max(p.average(), leastAverage), (p.all.Implied+1)/(p.all.Visits+1)
 	score, blame := 1.0, blameWeight*p.blamed[c.Column]/(p.allBlamed+p.weight)
 	for _, end := range ends {
 		r := &p.columns[c.Column][end]
 		// Without a history, a column in many rows is likely to imply much.
-		implied := (r.implied/usualImplied + float64(w.box.Degree(c.Column, end))/w.usualDegree) / (r.visits + 1)
-		score *= c.gain[end]/average + blame + refutationWeight*r.refuted/(r.visits+1) + implicationWeight*implied
+		implied := (r.Implied/usualImplied + float64(w.box.Degree(c.Column, end))/w.usualDegree) / (r.Visits + 1)
+		score *= c.gain[end]/average + blame + refutationWeight*r.Refuted/(r.Visits+1) + implicationWeight*implied
 	}
 	return score
 }

@@ -33,6 +33,10 @@ func (st *stage) plant() {
 
 func (st *stage) isStuck() bool {
 	counts, work := st.totals()
+	if st.isPractising() {
+		_, over := st.isOver()
+		return !over && (work >= st.felling || st.isRipe())
+	}
 	if !st.plan.uses(felling) || st.felled || work < st.felling {
 		return false
 	}

@@ -120,6 +120,9 @@ func Solve(ctx context.Context, m *model.Model, options Options, w *vipr.Writer)
 	defer cancel(nil)
 	s := &solver{ctx: host.Yielding(ctx), cancel: cancel, model: m, options: options, scribe: proof.NewScribe(w), ledger: &ledger{}, counts: options.Spent}
 	s.plan, s.log = options.Part.adjust(fullPlan), runlog.From(ctx)
+	if options.Part != nil {
+		s.lore = options.Part.Lore
+	}
 	p := program.FromModel(m, w)
 	s.suggest(&p.Objective, options.Start)
 	status, final, err := s.run(domain.New(p), p.Rows)
@@ -130,6 +133,9 @@ func Solve(ctx context.Context, m *model.Model, options Options, w *vipr.Writer)
 		return nil, err
 	case status == Cancelled && errors.Is(context.Cause(ctx), errDetoured):
 		status = Detoured
+	}
+	if options.Part != nil && options.Part.Tree != nil {
+		options.Part.Lore = s.lore
 	}
 	return s.result(&p.Objective, status, final), nil
 }
