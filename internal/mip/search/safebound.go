@@ -20,15 +20,6 @@ type rounding struct {
 	fractionsFirst bool
 }
 
-// pacing is how many grids are tried before the finest, and the factors on the coarseness.
-type pacing struct {
-	tries                      int
-	afterSuccess, afterFailure float64
-}
-
-// A failed try costs less than the digits that it may save, but only if they are written.
-var sparingTries, sparingDigits = pacing{1, 0.98, 8}, pacing{3, 0.75, 4}
-
 // finestGrid is the rounding of multipliers, relative to the largest, that loses nothing.
 const finestGrid = 0x1p-48
 
@@ -49,20 +40,12 @@ func (w *worker) safeBoundOver(rows []*program.Row, y []float64, priced bool, cl
 		kind = 1
 	}
 	coarseness, finest := &w.coarseness[kind], powerOfTwo(largest(y)*finestGrid)
-	pace := sparingTries
-	if w.scribe != nil {
-		pace = sparingDigits
-	}
-	for range pace.tries {
-		grid := powerOfTwo((claimed - wanted) / *coarseness)
-		if grid <= finest {
-			break
-		}
+	if grid := powerOfTwo((claimed - wanted) / *coarseness); grid > finest {
 		if bound, dual := w.box.Bound(rows, y, priced, grid); bound > wanted {
-			*coarseness = max(1, *coarseness*pace.afterSuccess)
+			*coarseness = max(1, *coarseness*0.98)
 			return bound, dual
 		}
-		*coarseness = min(*coarseness*pace.afterFailure, 1e15)
+		*coarseness = min(*coarseness*8, 1e15)
 	}
 	bound, dual := w.box.Bound(rows, y, priced, finest)
 	if w.fractionsFirst = false; math.IsInf(bound, -1) {
