@@ -138,17 +138,18 @@ func (c *chain) connect(s *proof.Scribe, inferences []inference) {
 		s.Sum.Add(int32(support), wide.Of(-1))
 	}
 	c.links = make([]link, 0, len(inferences))
+	needs := make([]need, 0, 2*len(inferences))
 	for _, i := range inferences {
 		if i.bound >= 0 && s.Sum.At(int32(i.bound)).Sign() < 0 {
 			continue
 		}
-		l := link{inference: i}
+		from := len(needs)
 		for bound, weight := range i.leans() {
 			if latest, _ := s.Sum.At(int32(bound)).Int64(); latest > 0 {
-				l.needs = append(l.needs, need{int(latest - 1), weight})
+				needs = append(needs, need{int(latest - 1), weight})
 			}
 		}
-		if c.links = append(c.links, l); i.bound >= 0 {
+		if c.links = append(c.links, link{inference: i, needs: needs[from:]}); i.bound >= 0 {
 			s.Sum.Add(int32(i.bound), wide.Of(int64(len(c.links))).Sub(s.Sum.At(int32(i.bound))))
 		}
 	}

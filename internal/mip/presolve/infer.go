@@ -135,6 +135,9 @@ func (r *reducer) restrict(f fact, positions []int32) fact {
 		return f
 	}
 	d := deduction{program: r.program}
+	if r.program.Proving {
+		d.premises = make([]premise, 0, 1+len(f.index)-len(positions))
+	}
 	d.cite(f.Bound, f.step, one.Signed(f.end == upper))
 	index, coef := make([]int32, 0, len(positions)), make([]wide.Int, 0, len(positions))
 	for k, j := range f.index {
