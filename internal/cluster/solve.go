@@ -106,7 +106,7 @@ func (w *worker) search(ctx context.Context, r *record, nodes int64, certificate
 	options.Start, options.Certificate, options.MemoryLimit, options.Gap = toBig(w.point), certificate, 0, nil
 	options.NodeLimit, options.TimeLimit = w.nodeLimit(nodes), 0
 	if nodes > 0 {
-		// Half of what the limits allow is kept for dividing.
+		// Half of what the limits still allow is kept for what follows.
 		options.NodeLimit = (w.nodeLimit(2*nodes) + 1) / 2
 		if deadline, ok := ctx.Deadline(); ok {
 			options.TimeLimit = max(time.Until(deadline)/2, time.Nanosecond)
@@ -117,7 +117,11 @@ func (w *worker) search(ctx context.Context, r *record, nodes int64, certificate
 		return nil, err
 	}
 	w.spend(r, Effort{result.Pivots, result.Cuts, result.Nodes, result.Elapsed.Seconds()})
-	return result, w.post(fromBig(result.Values))
+	// An answer holds its point, so it is saved even if posting fails.
+	if err := w.post(fromBig(result.Values)); err != nil && result.Status == exactcut.Limit {
+		return nil, err
+	}
+	return result, nil
 }
 
 // branch runs branch and cut on a part.

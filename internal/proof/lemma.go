@@ -35,9 +35,9 @@ func (r Run) With(line Line, side rational.Rat, weight wide.Int) (Run, bool) {
 }
 
 func (r Run) mix(a, b int64) Run {
-	const first, second = 0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9
+	const first, second, third, fourth = 0x9e3779b97f4a7c15, 0xbf58476d1ce4e5b9, 0x94d049bb133111eb, 0xd6e8feb86659fd93
 	high, low := bits.Mul64(r[0]^uint64(a)^first, uint64(b)^second)
-	top, bottom := bits.Mul64(r[1]^uint64(b)^second, uint64(a)^first)
+	top, bottom := bits.Mul64(r[1]^uint64(b)^third, uint64(a)^fourth)
 	return Run{high ^ bottom, top ^ low}
 }
 

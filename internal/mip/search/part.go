@@ -126,7 +126,7 @@ func (c *crown) total() int { return c.weight[lower] + c.weight[upper] }
 
 // divide sets Part.Tree, and reports whether there was a tree to set it to.
 func (st *stage) divide() bool {
-	if st.options.Part == nil || st.isWithinGap(st.floor.loss, rational.Rat{}) {
+	if st.options.Part == nil || len(st.workers) == 0 || st.isWithinGap(st.floor.loss, rational.Rat{}) {
 		return false
 	}
 	top := st.crowns()

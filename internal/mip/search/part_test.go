@@ -1,6 +1,7 @@
 package search
 
 import (
+	"context"
 	"math/rand/v2"
 	"path/filepath"
 	"testing"
@@ -59,6 +60,34 @@ func TestAGrownTreePassesOnLoreThatOnlyGuides(t *testing.T) {
 		}
 	}
 	require.Positive(t, grown)
+}
+
+// Reports come from the first root, both trees and the root between them.
+func TestAPartMayBeStoppedAtAnyReport(t *testing.T) {
+	m := peaks(t, rand.New(rand.NewPCG(1, 7)))
+	want := certified(t, m, Options{}, filepath.Join(t.TempDir(), "proof.vipr")).Objective.Value
+	var inRoot, inTree int
+	for last := range 30 {
+		ctx, cancel := context.WithCancel(t.Context())
+		calls := 0
+		count := func() {
+			if calls++; calls > last {
+				cancel()
+			}
+		}
+		part := &Part{Whole: m, Pieces: 2, Nodes: 1, Exchange: func([]rational.Rat) Advice { count(); return Advice{} }}
+		got, err := Solve(ctx, m, Options{Part: part, NoCuts: true, Progress: func(State) { count() }}, nil)
+		cancel()
+		require.NoError(t, err)
+		require.True(t, !got.Bound.Finite || got.Bound.Value.Cmp(want) <= 0)
+		if part.Tree != nil {
+			inTree++
+		} else if got.Status == Cancelled {
+			inRoot++
+		}
+	}
+	require.Positive(t, inRoot)
+	require.Positive(t, inTree)
 }
 
 // Noise calls up the exact solve, which branches on any column that presolve has as an integer.

@@ -20,6 +20,7 @@ func (st *stage) plant() {
 		st.workers = append(st.workers, w)
 	}
 	st.workers[0].next = &node{value: math.Inf(-1)}
+	st.revisited = st.root.best
 	st.findSymmetry()
 	degrees := 1
 	for _, j := range st.integers {

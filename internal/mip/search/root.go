@@ -181,9 +181,10 @@ func (w *worker) fixAtRoot() *domain.Conflict {
 // revisitRoot lets the root's box profit from a new incumbent and from lessons.
 func (st *stage) revisitRoot() (*verdict, error) {
 	w := st.root
-	if w.best == st.best && len(st.fixings)+len(st.news) == 0 {
+	if st.revisited == st.best && len(st.fixings)+len(st.news) == 0 {
 		return nil, nil
 	}
+	st.revisited = st.best
 	conflict := w.catchUp()
 	if conflict == nil && len(st.rootDuals) == len(w.lp.Rows) {
 		conflict = w.fixAtRoot()

@@ -38,7 +38,8 @@ type stage struct {
 	cuts         int64
 	openAttempts int // see boundOpenColumns
 	cutter       *cutter
-	explored     bool // whether the heuristics have seen a root much like this one
+	revisited    *incumbent // the last that the root has profited from
+	explored     bool       // whether the heuristics have seen a root much like this one
 
 	workers     []*worker
 	pool        queue
