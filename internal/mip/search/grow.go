@@ -51,7 +51,7 @@ func (st *stage) scales() func(*node) int {
 	const heaviest = 1000
 	w, least := st.workers[0], math.Inf(1)
 	st.eachOpen(func(n *node) { least = min(least, n.value) })
-	usual := w.branchGain/(w.branchings+1) + slop(least)
+	usual := w.usualGain(least)
 	return func(n *node) int {
 		if n.bound() > w.cutoff() {
 			return 0

@@ -37,12 +37,15 @@ func (w *worker) maySeparate(v *visit) bool {
 	const firstRounds, leastWorth, dearRound = 5, 0.05, 3
 	worth := 1.0
 	if w.rounds >= firstRounds {
-		worth = w.roundGain / w.rounds / (w.branchGain/(w.branchings+1) + slop(v.value))
+		worth = w.roundGain / w.rounds / w.usualGain(v.value)
 		// Nor do they pay where a round costs as much as many nodes.
 		worth *= min(1, dearRound*float64(w.Work())/float64(w.nodes)/(float64(w.cutWork)/w.rounds))
 	}
 	return float64(w.cutWork) < nodeCutShare*min(max(worth, leastWorth), 1)*float64(w.Work())
 }
+
+// usualGain returns the mean gain of a branching, and at least what floats can tell near value.
+func (w *worker) usualGain(value float64) float64 { return w.branchGain/(w.branchings+1) + slop(value) }
 
 // noteBranching records the gains that a branching of v is expected to have.
 func (w *worker) noteBranching(v *visit, c *choice) {

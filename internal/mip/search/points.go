@@ -57,10 +57,13 @@ func (st *stage) whetAppetite() {
 
 // pump runs between epochs while there is no incumbent.
 func (st *stage) pump() {
+	if st.best != nil || !st.plan.uses(pumping) || st.rootPoint == nil {
+		return
+	}
 	_, work := st.totals()
 	share := pumpShare * hopefulStrokes / float64(hopefulStrokes+st.strokes)
 	owed := int64(share*float64(work-st.pumped))/int64(len(st.workers)) - st.pumped
-	if st.best != nil || !st.plan.uses(pumping) || st.rootPoint == nil || owed < shortestPump {
+	if owed < shortestPump {
 		return
 	}
 	defer st.log.Enter("heuristics")()
