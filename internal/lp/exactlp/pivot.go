@@ -28,7 +28,7 @@ func (s *solver) pivotToEnd(ctx context.Context, p *program) (*proof, error) {
 		}
 		entering := s.price(p, stalled >= patience)
 		move := make([]rational.Rat, p.size())
-		move[entering] = rational.Int(int64(-s.d.Sign(entering)))
+		move[entering] = rational.Int(int64(-s.d[entering].sign))
 		edge, err := p.primal(ctx, s.kernel, move)
 		if err != nil {
 			return nil, err
@@ -60,7 +60,7 @@ func (s *solver) price(p *program, first bool) int {
 		if first {
 			return v
 		}
-		exp := s.d.Approx(v, rational.Rat{}).Exp
+		exp := s.d[v].size.Exp
 		if v >= p.n {
 			exp += ratvec.Approx(p.scale[v-p.n]).Exp
 		}

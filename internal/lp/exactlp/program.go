@@ -123,14 +123,22 @@ func (p *program) fill(ctx context.Context, res *Result, found *proof, pointOnly
 	switch found.status {
 	case Optimal:
 		if !pointOnly {
-			res.ReducedCosts, res.Duals, err = p.split(ctx, found.d, rational.Rat.Mul)
+			res.ReducedCosts, res.Duals, err = p.duals(ctx, p.cost, found.y)
 		}
 	case Infeasible:
-		res.FarkasBounds, res.Farkas, err = p.split(ctx, found.d, rational.Rat.Mul)
+		res.FarkasBounds, res.Farkas, err = p.duals(ctx, nil, found.y)
 	case Unbounded:
 		res.Ray, err = found.ray.Rats(ctx, 0, p.n)
 	}
 	return err
+}
+
+func (p *program) duals(ctx context.Context, cost []rational.Rat, y *ratvec.Vector) (cols, rows []rational.Rat, err error) {
+	d, err := p.reducedCosts(ctx, cost, y, 0, p.size())
+	if err != nil {
+		return nil, nil, err
+	}
+	return p.split(ctx, d, rational.Rat.Mul)
 }
 
 func (p *program) split(ctx context.Context, v *ratvec.Vector, unscale func(value, scale rational.Rat) rational.Rat) (cols, rows []rational.Rat, err error) {

@@ -8,7 +8,6 @@ import (
 	"github.com/exactcut/exactcut/internal/lp/simplex"
 	"github.com/exactcut/exactcut/internal/number/ratvec"
 	"github.com/exactcut/exactcut/model"
-	"github.com/exactcut/exactcut/rational"
 )
 
 // refinementRounds bounds the rounds of one refinement. Each gains some seven
@@ -84,7 +83,7 @@ func (e *engine) magnify(p *program, at *vertex) (nearestDropped int) {
 	for v := range p.size() {
 		lower[v], upper[v] = tame(distance(v, p.lower[v], math.Inf(-1)), distance(v, p.upper[v], math.Inf(1)), far)
 		if !p.isFixed(v) {
-			cost[v] = e.correctionCost(at.d.Approx(v, rational.Rat{}), v)
+			cost[v] = e.correctionCost(at.d[v].size, v)
 		}
 	}
 	e.lp.Replace(cost, lower, upper)
@@ -121,7 +120,7 @@ func (e *engine) worstErrors(p *program, at *vertex) (primal, dual int) {
 			primal = max(primal, at.x.Approx(v, p.support(v, -side).Value).Exp+e.exp[v])
 		}
 		if !p.isComplementary(at.x, at.d, v) {
-			dual = max(dual, at.d.Approx(v, rational.Rat{}).Exp-e.exp[v])
+			dual = max(dual, at.d[v].size.Exp-e.exp[v])
 		}
 	}
 	return primal, dual

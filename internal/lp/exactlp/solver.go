@@ -24,9 +24,10 @@ type solver struct {
 
 // vertex is a basis and as much of its exact solution as has been needed.
 type vertex struct {
-	states  simplex.Basis
-	kernel  *kernel
-	x, y, d *ratvec.Vector
+	states simplex.Basis
+	kernel *kernel
+	x, y   *ratvec.Vector
+	d      []price
 }
 
 func (s *solver) pivots() int64 { return s.floatPivots + s.exactPivots }
@@ -79,7 +80,7 @@ func (s *solver) needDual(ctx context.Context, p *program) (err error) {
 		return err
 	}
 	if s.y, err = p.multipliers(ctx, s.kernel, s.states, p.cost); err == nil {
-		s.d, err = p.reducedCosts(ctx, p.cost, s.y)
+		s.d, err = p.prices(ctx, s.y, pricedBits)
 	}
 	return err
 }
@@ -92,7 +93,7 @@ func (s *solver) testOptimal(ctx context.Context, p *program) (*proof, error) {
 	if err := s.needDual(ctx, p); err != nil {
 		return nil, err
 	}
-	return p.proveOptimal(s.x, s.d), nil
+	return p.proveOptimal(s.x, s.y, s.d), nil
 }
 
 // phaseOne moves to a feasible vertex, or proves that there is none. Each round

@@ -16,7 +16,7 @@ import (
 type proof struct {
 	status Status
 	x, ray *ratvec.Vector // from withActivities
-	d      *ratvec.Vector // from reducedCosts
+	y      *ratvec.Vector // the multipliers of the rows
 }
 
 // withActivities returns the values of the columns in x, followed by the
@@ -35,11 +35,11 @@ func (p *program) withActivities(ctx context.Context, x *ratvec.Vector) (*ratvec
 	return all, nil
 }
 
-// reducedCosts returns d with d·x = cost·x for every x that withActivities can
-// return: the cost, less y times the equations A·x - activities = 0.
-func (p *program) reducedCosts(ctx context.Context, cost []rational.Rat, y *ratvec.Vector) (*ratvec.Vector, error) {
-	d := ratvec.New(p.size(), y.Den)
-	copy(d.Short, cost)
+// reducedCosts returns the entries from up to to of a d with d·x = cost·x for every x that
+// withActivities can return: the cost, less y times the equations A·x - activities = 0.
+func (p *program) reducedCosts(ctx context.Context, cost []rational.Rat, y *ratvec.Vector, from, to int) (*ratvec.Vector, error) {
+	d := ratvec.New(to-from, y.Den)
+	copy(d.Short, cost[min(from, len(cost)):])
 	for i, row := range p.rows {
 		if y.IsZero(i) {
 			continue
@@ -47,12 +47,43 @@ func (p *program) reducedCosts(ctx context.Context, cost []rational.Rat, y *ratv
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		d.AddMul(p.n+i, rational.Int(1), y, i)
+		if v := p.n + i; from <= v && v < to {
+			d.AddMul(v-from, rational.Int(1), y, i)
+		}
 		for _, t := range row {
-			d.AddMul(t.Var, t.Coef.Neg(), y, i)
+			if from <= t.Var && t.Var < to {
+				d.AddMul(t.Var-from, t.Coef.Neg(), y, i)
+			}
 		}
 	}
 	return d, nil
+}
+
+// price is a reduced cost's exact sign, and its size as a guide.
+type price struct {
+	sign int
+	size ratvec.Float
+}
+
+// pricedBits is the memory for the reduced costs that are held at once. Each is
+// as long as the determinant, and there may be far more of them than rows.
+const pricedBits = 1 << 27
+
+// prices reads the reduced costs of y, about the given bits of them at a time.
+func (p *program) prices(ctx context.Context, y *ratvec.Vector, bits int) ([]price, error) {
+	prices, window := make([]price, p.size()), 1+bits/y.Den.BitLen()
+	for from := 0; from < len(prices); from += window {
+		d, err := p.reducedCosts(ctx, p.cost, y, from, min(from+window, len(prices)))
+		if err != nil {
+			return nil, err
+		}
+		for k := range d.Short {
+			if sign := d.Sign(k); sign != 0 {
+				prices[from+k] = price{sign, d.Approx(k, rational.Rat{})}
+			}
+		}
+	}
+	return prices, nil
 }
 
 // violation returns -1 if x is below the bounds of v, 1 if above, and else 0.
@@ -85,26 +116,26 @@ func (p *program) support(v, sign int) model.Bound {
 
 // isComplementary reports whether x makes the term of v in d·x as small as its
 // bounds allow.
-func (p *program) isComplementary(x, d *ratvec.Vector, v int) bool {
-	sign := d.Sign(v)
+func (p *program) isComplementary(x *ratvec.Vector, d []price, v int) bool {
+	sign := d[v].sign
 	bound := p.support(v, sign)
 	return sign == 0 || bound.Finite && x.Cmp(v, bound.Value) == 0
 }
 
-// proveOptimal accepts a feasible x at which each term of d·x is least.
-func (p *program) proveOptimal(x, d *ratvec.Vector) *proof {
+// proveOptimal accepts a feasible x at which each term of d·x is least, for the prices d of y.
+func (p *program) proveOptimal(x, y *ratvec.Vector, d []price) *proof {
 	for v := range p.size() {
 		if p.violation(x, v) != 0 || !p.isComplementary(x, d, v) {
 			return nil
 		}
 	}
-	return &proof{status: Optimal, x: x, d: d}
+	return &proof{status: Optimal, x: x, y: y}
 }
 
 // proveInfeasible accepts multipliers y for which d·x, which is zero on the
 // rows, is positive everywhere within the bounds.
 func (p *program) proveInfeasible(ctx context.Context, y *ratvec.Vector) (*proof, error) {
-	d, err := p.reducedCosts(ctx, nil, y)
+	d, err := p.reducedCosts(ctx, nil, y, 0, p.size())
 	if err != nil {
 		return nil, err
 	}
@@ -121,7 +152,7 @@ func (p *program) proveInfeasible(ctx context.Context, y *ratvec.Vector) (*proof
 	if least, _ := scaledDot(supports, d); least.Sign(0) <= 0 {
 		return nil, nil
 	}
-	return &proof{status: Infeasible, d: d}, nil
+	return &proof{status: Infeasible, y: y}, nil
 }
 
 // proveUnbounded accepts a feasible x and a ray that lowers the cost and moves

@@ -45,9 +45,11 @@ func TestOnlyAnOptimumIsAccepted(t *testing.T) {
 		{"0 1", "2", false},
 		{"0 0", "0", false},
 	} {
-		d, err := p.reducedCosts(t.Context(), p.cost, vector(c.y))
-		require.NoError(t, err)
-		assert.Equal(t, c.want, p.proveOptimal(point(c.x), d) != nil, c)
+		for _, bits := range []int{0, 1, pricedBits} { // one price at a time, two, and all
+			d, err := p.prices(t.Context(), vector(c.y), bits)
+			require.NoError(t, err)
+			assert.Equal(t, c.want, p.proveOptimal(point(c.x), vector(c.y), d) != nil, c)
+		}
 	}
 }
 
