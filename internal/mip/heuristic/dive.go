@@ -24,10 +24,21 @@ const (
 // A diveRule returns the end of a column to set, and a price: the cheapest goes first.
 type diveRule func(s *Scout, f relaxation.Fraction) (program.End, float64)
 
-var diveRules = [...]diveRule{byLength, byLocks, byPseudocosts, byFraction, byIncumbent}
+var diveRules = [DiveRules]diveRule{byLength, byLocks, byPseudocosts, byFraction, byIncumbent}
 
 // DiveRules is the number of different dives.
-const DiveRules = len(diveRules)
+const DiveRules = 5
+
+// Dives is the history of each rule. The zero value has none.
+type Dives [DiveRules]account
+
+// Tries returns the number of dives so far.
+func (d *Dives) Tries() (tries int) {
+	for _, a := range d {
+		tries += a.tries
+	}
+	return tries
+}
 
 // byFraction rounds the column that is nearest to an integer.
 func byFraction(_ *Scout, f relaxation.Fraction) (program.End, float64) {
@@ -96,11 +107,11 @@ type step struct {
 // Dive follows the rule whose turn it is from the relaxation's optimum, for about the
 // work allowed. It reports whether it found a new incumbent.
 func (s *Scout) Dive(allowance int64) (improved bool) {
-	rule, start := s.dives.next(func(int) bool { return true }), s.host.Work()
+	rule, start := ledger(s.Dives[:]).next(func(int) bool { return true }), s.host.Work()
 	resume := s.suspend()
 	improved = s.dive(diveRules[rule], start, allowance)
 	resume()
-	s.dives[rule].record(improved, s.host.Work()-start)
+	s.Dives[rule].record(improved, s.host.Work()-start)
 	return improved
 }
 

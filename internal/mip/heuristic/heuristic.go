@@ -88,15 +88,15 @@ func NewSurvey(p *program.Program) *Survey {
 type Scout struct {
 	*Survey
 	// Work counts what the scout does beside the box and the relaxation.
-	Work int64
+	Work  int64
+	Dives Dives
 
 	host   Host
 	box    *domain.Domain
 	lp     *relaxation.LP
 	random *rand.Rand
 
-	dives ledger
-	pump  *pump
+	pump *pump
 
 	fractions []relaxation.Fraction
 	moves     []move
@@ -106,7 +106,7 @@ type Scout struct {
 
 // NewScout returns a scout whose choices depend on seed alone.
 func NewScout(survey *Survey, host Host, box *domain.Domain, lp *relaxation.LP, seed uint64) *Scout {
-	return &Scout{Survey: survey, host: host, box: box, lp: lp, dives: make(ledger, len(diveRules)), random: rand.New(rand.NewPCG(seed, 0))}
+	return &Scout{Survey: survey, host: host, box: box, lp: lp, random: rand.New(rand.NewPCG(seed, 0))}
 }
 
 // suspend returns the function that takes the box and the relaxation back to where

@@ -123,6 +123,7 @@ func (c *cutter) run() *verdict {
 			c.interrupted = true
 			break
 		}
+		c.forage()
 		start, before, fractional := c.Work(), c.lp.Objective(), len(c.fractions)
 		chosen := c.separate(quota, max(familyWork+familyWorkPerTerm*int64(c.nonzeros), deserved))
 		separated := c.Work()

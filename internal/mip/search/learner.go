@@ -30,8 +30,9 @@ const (
 	pointlessShare = 0.15
 	// uselessGlue is where it is not even likely to find a point.
 	uselessGlue = 500
-	// shortestTurn keeps the turns few.
-	shortestTurn = 2e6
+	// shortestTurn keeps the turns few, and longestErrand the wait for the last one short.
+	shortestTurn  = 2e6
+	longestErrand = 1e7
 )
 
 type learner struct {
@@ -41,6 +42,8 @@ type learner struct {
 	relaxed  bool // whether it has followed the root's relaxation
 	told     int  // the history of its box that the root knows
 	verdict  *verdict
+	// heardWork and heardPivots leave out a turn that is under way.
+	heardWork, heardPivots int64
 }
 
 // newLearner returns nil unless most integer columns are binary.
@@ -93,8 +96,8 @@ func (st *stage) learnerShare(work int64) float64 {
 	return share * max(0.1, float64(100+s.Conflicts)/float64(100+s.Conflicts+50*s.DeadEnds))
 }
 
-// take runs one turn. It reads the stage, and changes only the learner.
-func (l *learner) take(turn int64) {
+// prepare brings the learner up to date. It reads the stage, and changes only the learner.
+func (l *learner) prepare() {
 	if l.globals < len(l.global) || l.stage.best.beats(l.best) {
 		l.search.Rewind()
 	}
@@ -115,6 +118,10 @@ func (l *learner) take(turn int64) {
 		l.relaxed = true
 	}
 	l.followed = l.best
+}
+
+// take runs one turn.
+func (l *learner) take(turn int64) {
 	if conflict := l.search.Run(l.Work() + turn); conflict != nil {
 		l.verdict = l.refute(conflict)
 	}
@@ -161,6 +168,7 @@ func (st *stage) hear() {
 		return
 	}
 	st.gather(l.worker)
+	l.heardWork, l.heardPivots = l.Work(), l.pivots()
 	if l.verdict != nil {
 		st.final = l.verdict
 		return
@@ -174,13 +182,33 @@ func (st *stage) hear() {
 // accompany gives the learner its turns while the root is at work, even within the
 // simplex method, and reports whether the root should stop.
 func (st *stage) accompany() bool {
-	if turn := st.owed(); turn > 0 && !st.Stopped() {
+	if back := st.isAideBack(); st.mayLearnerLeave() {
+		if back {
+			st.sendLearner()
+		}
+	} else if turn := st.owed(); turn > 0 && !st.Stopped() {
 		defer st.log.Enter("learning")()
+		st.learner.prepare()
 		st.learner.take(turn)
 		st.hear()
 	}
-	if _, work := st.totals(); st.workLimit > 0 && work > st.workLimit {
+	if _, work := st.totals(); st.isSpent(work) {
 		st.cancel(nil)
 	}
 	return st.Stopped() || st.final != nil
+}
+
+// mayLearnerLeave reports whether its turns can be errands. Writing the proof of a cut
+// reads the root's box, so no errand writes.
+func (st *stage) mayLearnerLeave() bool { return st.hasAide() && st.learner != nil && st.scribe == nil }
+
+// sendLearner makes an errand of the learner's turn, and reports whether one was due.
+func (st *stage) sendLearner() bool {
+	turn := min(st.owed(), longestErrand)
+	if turn == 0 || st.Stopped() {
+		return false
+	}
+	st.learner.prepare()
+	st.send(&errand{runner: st.learner.worker, finish: st.hear}, func() { st.learner.take(turn) })
+	return true
 }

@@ -2,9 +2,11 @@ package search
 
 import (
 	"context"
+	"slices"
 
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/heuristic"
+	"github.com/exactcut/exactcut/internal/mip/program"
 )
 
 // A neighbourhood is a part of the root's box that a scout has picked. A solver of
@@ -23,6 +25,18 @@ const (
 	leastCharge = 1e6
 )
 
+// outing is what the search of a neighbourhood needs of the stage.
+type outing struct {
+	kinds heuristic.Neighbourhoods
+	kind  int
+	rows  []*program.Row
+	work  int64 // of the run so far
+}
+
+func (st *stage) outing(hasIncumbent bool, work int64) outing {
+	return outing{st.kinds, st.kinds.Pick(hasIncumbent), slices.Clone(st.root.lp.Rows), work}
+}
+
 // excursion is the search of one neighbourhood.
 type excursion struct {
 	kind    int
@@ -30,9 +44,9 @@ type excursion struct {
 	work    int64
 }
 
-// searchRootNeighbourhoods runs before any node is solved. A success costs nothing.
+// searchRootNeighbourhoods runs before any node is solved, unless errands have. A success costs nothing.
 func (w *worker) searchRootNeighbourhoods() *verdict {
-	if w.plan.nesting == 0 {
+	if w.plan.nesting == 0 || w.foraged.searching > 0 {
 		return nil
 	}
 	defer w.log.Enter("heuristics")()
@@ -42,7 +56,8 @@ func (w *worker) searchRootNeighbourhoods() *verdict {
 	// A root that cheap is likely to have a cheap tree.
 	credit := int64(rootShare*float64(w.Work())) - shortestSearch/2
 	for try := 0; try < mostTries && credit > 0 && !w.isSettled() && !w.explored; try++ {
-		e := w.searchNear(w.kinds.Pick(w.best != nil), w.guide, work)
+		w.forage()
+		e := w.searchNear(w.outing(w.best != nil, work), w.guide)
 		if w.kinds.Record(e.kind, e.outcome, e.work); e.outcome != heuristic.Improved {
 			credit -= e.work
 		} else if conflict := w.fixAtRoot(); conflict != nil {
@@ -64,17 +79,17 @@ func (st *stage) searchNeighbourhoods() {
 	}
 	defer st.log.Enter("heuristics")()
 	for st.excursionCredit > 0 && !st.Stopped() {
-		excursions, kind := make([]excursion, len(st.workers)), st.kinds.Pick(st.best != nil)
+		excursions, o := make([]excursion, len(st.workers)), st.outing(st.best != nil, work)
 		st.excursions++
 		st.together(func(id int, w *worker) {
 			guide := w.guide
 			if (st.excursions+id)%3 == 0 || guide.Point == nil {
 				guide = st.root.guide
 			}
-			if excursions[id] = (excursion{kind, heuristic.Unfinished, shortestSearch}); guide.Point != nil {
+			if excursions[id] = (excursion{o.kind, heuristic.Unfinished, shortestSearch}); guide.Point != nil {
 				w.enter(nil)
 				w.warm = nil
-				excursions[id] = w.searchNear(kind, guide, work)
+				excursions[id] = w.searchNear(o, guide)
 			}
 		})
 		for _, e := range excursions {
@@ -85,16 +100,17 @@ func (st *stage) searchNeighbourhoods() {
 	}
 }
 
-func (w *worker) searchNear(kind int, guide heuristic.Guide, work int64) excursion {
-	start, allowance := w.Work(), int64(shortestSearch+searchShare*float64(work))
-	outcome := w.scout.Neighbourhood(&w.kinds, kind, guide, func(d *domain.Domain) heuristic.Outcome {
+func (w *worker) searchNear(o outing, guide heuristic.Guide) excursion {
+	start, allowance := w.Work(), int64(shortestSearch+searchShare*float64(o.work))
+	outcome := w.scout.Neighbourhood(&o.kinds, o.kind, guide, func(d *domain.Domain) heuristic.Outcome {
 		ctx, cancel := context.WithCancelCause(w.ctx)
 		defer cancel(nil)
 		sub := &solver{
 			ctx: ctx, cancel: cancel, model: w.model, ledger: &ledger{}, plan: hastyPlan, workLimit: allowance, best: w.best,
+			pulse:   func(work int64) { w.pace.reach(w.Work() + work) },
 			options: Options{NodeLimit: neighbourhoodNodes, NoCuts: w.options.NoCuts, NoPenalties: w.options.NoPenalties},
 		}
-		status, _, _ := sub.run(d, w.root.lp.Rows)
+		status, _, _ := sub.run(d, o.rows)
 		w.effort.overhead += sub.work + sub.presolving + 50*int64(w.nonzeros+len(d.Box))
 		w.effort.pivots += sub.counts.Pivots
 		switch {
@@ -105,5 +121,5 @@ func (w *worker) searchNear(kind int, guide heuristic.Guide, work int64) excursi
 		}
 		return heuristic.Unfinished
 	})
-	return excursion{kind, outcome, max(w.Work()-start, leastCharge)}
+	return excursion{o.kind, outcome, max(w.Work()-start, leastCharge)}
 }

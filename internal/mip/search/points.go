@@ -81,6 +81,7 @@ func (w *worker) dive(allowance int64) {
 }
 
 // diveAtRoot lets dives take half of the root's work until one has succeeded, and then less.
+// It leaves them to the errands if those have had time for any.
 func (w *worker) diveAtRoot(from, to int) {
 	defer w.log.Enter("heuristics")()
 	for rule := from; rule < min(to, w.plan.dives) && !w.isSettled() && (w.best == nil || !w.explored); rule++ {
@@ -89,6 +90,9 @@ func (w *worker) diveAtRoot(from, to int) {
 			share = 8
 		} else if w.dived {
 			share = 4
+		}
+		if w.forage(); w.hasAide() && (rule == 0 || w.foraged.diving > 0) {
+			return
 		}
 		if w.effort.diving < shortestDive+w.Work()/share {
 			w.dive(shortestDive + w.Work() - w.effort.diving)

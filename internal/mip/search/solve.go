@@ -102,6 +102,8 @@ type solver struct {
 	log       *runlog.Log // nil in a neighbourhood
 	plan      plan
 	workLimit int64
+	// pulse, if set, is told the work so far now and then.
+	pulse func(work int64)
 
 	best         *incumbent
 	floor        floor
@@ -205,6 +207,14 @@ func (s *solver) result(o *program.Objective, status Status, final *verdict) *Re
 		r.Proof = s.ledger.discharge(s.scribe, final.line, r.Bound.Value).Ref
 	}
 	return r
+}
+
+// isSpent reports whether the given work is beyond the limit.
+func (s *solver) isSpent(work int64) bool {
+	if s.pulse != nil {
+		s.pulse(work)
+	}
+	return s.workLimit > 0 && work > s.workLimit
 }
 
 // Stopped reports whether the run has been cancelled.

@@ -54,6 +54,8 @@ type stage struct {
 	excursionCredit, credited int64
 	felling                   int64 // the work at which the tree is judged
 	learner                   *learner
+	away                      *errand
+	foraged                   foraging
 }
 
 func (s *solver) newStage(p *program.Program) *stage {
@@ -64,7 +66,7 @@ func (s *solver) newStage(p *program.Program) *stage {
 		}
 	}
 	w := &worker{
-		stage: st, box: domain.New(p), scribe: s.scribe, stop: st.accompany,
+		stage: st, ctx: s.ctx, box: domain.New(p), scribe: s.scribe, stop: st.accompany,
 		rounding: rounding{coarseness: [2]float64{100, 100}}, costs: newPseudocosts(len(p.Columns)),
 	}
 	w.equip(relaxation.New(p), 0)
@@ -92,6 +94,7 @@ func (st *stage) solve() (Status, *verdict, error) {
 
 func (st *stage) solveRoot() (*verdict, error) {
 	closed, err := st.root.workOnRoot()
+	st.recall()
 	st.gather(st.root)
 	return cmp.Or(st.final, closed), err
 }
@@ -129,7 +132,7 @@ func (st *stage) totals() (Counts, int64) {
 		counts, work = w.addTo(counts), work+w.Work()
 	}
 	if l := st.learner; l != nil {
-		counts.Pivots, work = counts.Pivots+l.pivots(), work+l.Work()
+		counts.Pivots, work = counts.Pivots+l.heardPivots, work+l.heardWork
 	}
 	return counts, work
 }

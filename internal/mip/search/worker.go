@@ -1,6 +1,7 @@
 package search
 
 import (
+	"context"
 	"math"
 
 	"github.com/exactcut/exactcut/internal/lp/simplex"
@@ -15,6 +16,8 @@ import (
 // worker is what one goroutine needs to solve nodes.
 type worker struct {
 	*stage
+	ctx    context.Context // the solver's, or that of an errand
+	pace   *pace           // of the task at hand, if others may ask
 	box    *domain.Domain
 	lp     *relaxation.LP
 	scribe *proof.Scribe
@@ -61,6 +64,14 @@ func (w *worker) Work() int64 {
 	return work
 }
 
+// Stopped reports whether the worker's task has been cancelled.
+func (w *worker) Stopped() bool {
+	if w.pace != nil {
+		w.pace.reach(w.Work())
+	}
+	return w.ctx.Err() != nil
+}
+
 func (w *worker) pivots() int64 {
 	if w.lp == nil {
 		return 0
@@ -74,7 +85,8 @@ func (w *worker) addTo(c Counts) Counts {
 
 // fork returns a worker at the same box, with no work done. It may lack a relaxation.
 func (w *worker) fork(lp *relaxation.LP, id int) *worker {
-	c := &worker{stage: w.stage, box: w.box.Clone(), best: w.best, costs: w.costs.clone(), stop: w.Stopped, rounding: w.rounding}
+	c := &worker{stage: w.stage, ctx: w.ctx, box: w.box.Clone(), best: w.best, costs: w.costs.clone(), rounding: w.rounding}
+	c.stop = c.Stopped
 	if w.scribe != nil {
 		c.scribe = proof.NewScribe(w.scribe.Writer)
 	}

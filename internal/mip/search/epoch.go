@@ -1,0 +1,150 @@
+package search
+
+import (
+	"cmp"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/exactcut/exactcut/internal/crash"
+)
+
+// The tree is searched in epochs. In one, each worker solves nodes of its own for
+// a fixed amount of work, which is counted and not timed. Between epochs they
+// share incumbents, pseudocosts and open nodes, in a fixed order. So a run depends
+// on the number of workers, and not on how they are scheduled.
+
+const (
+	// Epochs grow from shortestEpoch to longestEpoch, so that the first nodes are
+	// soon shared out and later the workers rarely wait for each other.
+	shortestEpoch = 2e5
+	longestEpoch  = 2e7
+	// dealt is the most nodes that a worker takes from the common queue at once.
+	dealt = 2000
+)
+
+// together runs a task for each worker at once.
+func (st *stage) together(task func(id int, w *worker)) {
+	var running sync.WaitGroup
+	for id, w := range st.workers[1:] {
+		running.Go(func() {
+			defer crash.Guard()
+			task(id+1, w)
+		})
+	}
+	task(0, st.workers[0])
+	running.Wait()
+}
+
+func (st *stage) epoch(length int64) error {
+	lastNodes, turn := st.lastNodes(), st.owed()
+	errs, paces := make([]error, len(st.workers)), make([]*pace, len(st.workers))
+	for id := range paces {
+		paces[id] = newPace()
+	}
+	st.together(func(id int, w *worker) {
+		own, left := paces[id], length
+		if l := st.learner; id == len(st.workers)-1 && turn > 0 {
+			own.time(l.worker, func() { l.prepare(); l.take(turn) })
+			left = max(length-turn, length/8)
+		}
+		until := w.Work() + left
+		own.time(w, func() { errs[id] = w.run(lastNodes[id], func() bool { return w.Work() < until }) })
+		// A worker that is done goes on for as long as a long node or dive holds up another.
+		start := w.Work() - own.end() - length/10
+		if errs[id] == nil {
+			errs[id] = w.run(lastNodes[id], func() bool {
+				return slices.ContainsFunc(paces, func(p *pace) bool { return p.exceeds(w.Work() - start) })
+			})
+		}
+	})
+	st.hear()
+	return cmp.Or(errs...)
+}
+
+// lastNodes shares what the limit on nodes leaves among the busy workers. It returns
+// the count of its own at which each must stop.
+func (st *stage) lastNodes() []int64 {
+	nodes, busy := int64(math.MaxInt32), int64(0)
+	if counts, _ := st.totals(); st.options.NodeLimit > 0 {
+		nodes = st.options.NodeLimit - counts.Nodes
+	}
+	for _, w := range st.workers {
+		if w.next != nil || len(w.open) > 0 {
+			busy++
+		}
+	}
+	last := make([]int64, len(st.workers))
+	for id, w := range st.workers {
+		if last[id] = w.nodes; w.next != nil || len(w.open) > 0 {
+			quota := (nodes + busy - 1) / busy
+			last[id], nodes, busy = last[id]+quota, nodes-quota, busy-1
+		}
+	}
+	return last
+}
+
+// run solves nodes while goOn allows, until it has solved lastNode in all.
+func (w *worker) run(lastNode int64, goOn func() bool) error {
+	for best := w.best; w.nodes < lastNode && !w.Stopped() && goOn(); {
+		n := w.nextNode()
+		if n == nil {
+			break
+		}
+		if err := w.process(n); err != nil {
+			w.open.push(n)
+			return err
+		}
+		if w.best != best && len(w.workers) == 1 {
+			break // the root may profit at once
+		}
+	}
+	return nil
+}
+
+// share passes on what each worker has found.
+func (st *stage) share() {
+	for _, w := range st.workers {
+		st.gather(w)
+		st.shareLessons(w)
+	}
+	for _, w := range st.workers {
+		w.adopt(st.best)
+		for _, other := range st.workers {
+			if other != w {
+				for _, l := range other.costs.fresh {
+					w.costs.absorb(l)
+				}
+			}
+		}
+	}
+	if len(st.workers) == 1 {
+		return
+	}
+	for _, w := range st.workers {
+		for _, n := range w.open {
+			st.pool.push(n)
+		}
+		clear(w.open)
+		w.open, w.costs.fresh = w.open[:0], w.costs.fresh[:0]
+	}
+	st.deal()
+}
+
+// deal shares out the best open nodes, idle workers first.
+func (st *stage) deal() {
+	for _, w := range st.workers {
+		if w.next == nil && len(st.pool) > 0 {
+			w.next = st.pool.pop()
+		}
+	}
+	hand := min(dealt, 8+int(st.workers[0].nodes-st.nodesAtDeal))
+	st.nodesAtDeal = st.workers[0].nodes
+	for dealing := 0; dealing < hand*len(st.workers) && len(st.pool) > 0; {
+		n := st.pool.pop()
+		st.workers[st.turn%len(st.workers)].open.push(n)
+		if st.turn++; n.bound() <= st.workers[0].cutoff() {
+			dealing++
+		}
+	}
+}

@@ -1,0 +1,50 @@
+package search
+
+import (
+	"math/rand/v2"
+	"path/filepath"
+	"runtime"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+)
+
+// eager gives the root long enough for errands of each kind.
+var eager = plan{final: true, cutRounds: 10, dives: 5, nesting: 1, headStart: 3e6, youngestTree: 1e5}
+
+func TestErrandsAgreeWithEnumeration(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "proof.vipr")
+	var trips, turns int
+	for seed := range seeds(40) {
+		z := []func(*rand.Rand) *puzzle{tangle, mirrored}[seed%2](rand.New(rand.NewPCG(seed, 2)))
+		m, want := z.model(t), z.optimum()
+		for _, certificate := range []string{"", path} {
+			got, st := searchBare(t, m, Options{Threads: 2, Noise: []float64{0, 1e-3}[seed/2%2], NoiseSeed: seed}, eager, certificate)
+			requireAnswer(t, want, got)
+			if trips += st.foraged.trips; st.mayLearnerLeave() && st.learner.heardWork > 0 {
+				turns++
+			}
+		}
+	}
+	require.Greater(t, trips, 20)
+	require.Greater(t, turns, 20)
+}
+
+// The checker vouches for the answer.
+func TestConcurrentRunsCountAlikeOnAnyNumberOfCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	var searched int64
+	for seed := range uint64(3) {
+		m := network(t, rand.New(rand.NewPCG(seed, 5)))
+		proven, _ := searchBare(t, m, Options{Threads: 3}, eager, filepath.Join(t.TempDir(), "proof.vipr"))
+		var counts []Counts
+		for _, cores := range []int{1, 3} {
+			runtime.GOMAXPROCS(cores)
+			got, st := searchBare(t, m, Options{Threads: 3, Noise: 1e-5 * float64(seed), NoiseSeed: seed}, eager, "")
+			require.Equal(t, proven.Objective, got.Objective)
+			counts, searched = append(counts, got.Counts), searched+st.foraged.searching
+		}
+		require.Equal(t, counts[0], counts[1])
+	}
+	require.Positive(t, searched, "work of errands in neighbourhoods")
+}
