@@ -117,6 +117,9 @@ func (c *cutter) run() *verdict {
 	}
 	// A round may add about a quarter to the rows.
 	credit, deserved, quota := share*c.runWork(), int64(0), 100+len(c.program.Rows)/4
+	if c.hasAide() {
+		credit *= 2 // the first dive has not counted yet
+	}
 	blindUntil := blindWork + (1+blindFactor)*float64(c.Work())
 	for rounds, stalls := 0, 0; rounds < c.plan.cutRounds && stalls < patience && len(c.fractions) > 0 && credit > 0; rounds++ {
 		if c.isBlind() && float64(c.Work()) > blindUntil {

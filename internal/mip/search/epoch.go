@@ -15,13 +15,22 @@ import (
 // on the number of workers, and not on how they are scheduled.
 
 const (
-	// Epochs grow from shortestEpoch to longestEpoch, so that the first nodes are
-	// soon shared out and later the workers rarely wait for each other.
+	// Epochs grow from shortestEpoch to longestEpoch, or with several workers to longestShared,
+	// so that the first nodes are soon shared out and later the workers rarely wait for each other.
 	shortestEpoch = 2e5
 	longestEpoch  = 2e7
+	longestShared = 6e7
 	// dealt is the most nodes that a worker takes from the common queue at once.
 	dealt = 2000
 )
+
+// lengthen returns the length of the next epoch.
+func (st *stage) lengthen(length int64) int64 {
+	if len(st.workers) > 1 {
+		return min(length+length/4, longestShared)
+	}
+	return min(length+length/4, longestEpoch)
+}
 
 // together runs a task for each worker at once.
 func (st *stage) together(task func(id int, w *worker)) {

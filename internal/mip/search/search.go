@@ -11,7 +11,7 @@ const plungeShare = 0.4
 func (st *stage) search() (Status, *verdict, error) {
 	defer st.log.Enter("tree")()
 	st.plant()
-	for length := int64(shortestEpoch); ; length = min(length+length/4, longestEpoch) {
+	for length := int64(shortestEpoch); ; length = st.lengthen(length) {
 		if status, over := st.isOver(); over {
 			return status, st.abandon(), nil
 		}
