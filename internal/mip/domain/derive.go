@@ -17,13 +17,15 @@ type View struct {
 	length int32
 	// own means that continuous columns keep the program's finite bounds.
 	own bool
+	// spared lists the implications whose unwritten bounds the view does without.
+	spared []*implication
 }
 
 // Now returns the view of the current box.
 func (d *Domain) Now() View { return View{domain: d, length: int32(len(d.trail))} }
 
 // forDuals returns the box that Bound uses.
-func (v View) forDuals() View { return View{v.domain, v.length, true} }
+func (v View) forDuals() View { return View{domain: v.domain, length: v.length, own: true} }
 
 func (v View) find(j int32, end program.End) int32 {
 	if v.own && v.domain.keepsOwn(j, end) {
@@ -32,6 +34,9 @@ func (v View) find(j int32, end program.End) int32 {
 	at := v.domain.current[j][end]
 	for at >= v.length {
 		at = v.domain.trail[at].previous
+	}
+	if c := &v.domain.trail[at]; v.spared != nil && c.awaitsProof() && slices.Contains(v.spared, c.why.implied) {
+		return v.domain.lastWritten(at)
 	}
 	return at
 }
@@ -79,7 +84,11 @@ func (v View) derive(s *proof.Scribe, index []int32, coef []wide.Int, parts []pr
 
 // cite gathers the parts and the bounds that make up s.Sum.
 func (v View) cite(s *proof.Scribe, parts []program.Part) *tally {
-	needs := v.groupsNeeded(s)
+	return v.citeOwing(s, parts, v.debts(s))
+}
+
+func (v View) citeOwing(s *proof.Scribe, parts []program.Part, debts []debt) *tally {
+	needs := v.groupsNeeded(s, debts)
 	t := drain(s)
 	t.addParts(s, parts...)
 	var groups []program.Part
@@ -109,36 +118,22 @@ func (d *Domain) factAt(s *proof.Scribe, at int32) fact {
 	return known
 }
 
-// groupNeed is what a derivation needs of the fixings of one implication.
+// groupNeed is a debt that citing its implication whole would settle.
 type groupNeed struct {
-	*implication
-	at     int32 // the place of one of them on the trail
-	weight wide.Int
-	extra  int // the columns that the derivation has no term for
+	debt
+	extra int // the columns that the derivation has no term for
 }
 
-// groupsNeeded lists the implications whose unwritten fixings s.Sum leans on.
-func (v View) groupsNeeded(s *proof.Scribe) (needs []groupNeed) {
-	for j, coef := range s.Sum.All() {
-		at := v.find(j, program.EndOf(coef.Sign() < 0))
-		why := v.domain.trail[at].why
-		if why.implied == nil || !why.implied.fixesMany() {
+func (v View) groupsNeeded(s *proof.Scribe, debts []debt) (needs []groupNeed) {
+	for _, x := range debts {
+		if !x.fixesMany() {
 			continue
 		}
-		if _, written := why.step.Get(); written {
-			continue
-		}
-		k := slices.IndexFunc(needs, func(n groupNeed) bool { return n.implication == why.implied })
-		if k < 0 {
-			needs = append(needs, groupNeed{implication: why.implied, at: at, weight: coef.Abs()})
-		} else if coef.Abs().Cmp(needs[k].weight) > 0 {
-			needs[k].weight = coef.Abs()
+		if extra := v.absent(s, x.columns); extra >= 0 {
+			needs = append(needs, groupNeed{x, extra})
 		}
 	}
-	for k := range needs {
-		needs[k].extra = v.absent(s, needs[k].columns)
-	}
-	return slices.DeleteFunc(needs, func(n groupNeed) bool { return n.extra < 0 })
+	return needs
 }
 
 // absent counts the columns that s.Sum lacks. It returns -1 unless all are fixed, since
@@ -160,15 +155,20 @@ func (d *Domain) Refute(s *proof.Scribe, c *Conflict) proof.Line {
 	now := d.Now()
 	switch {
 	case c.dual != nil:
-		return now.forDuals().Derive(s, proof.Absurd(), c.dual.against(d.cutoff))
+		return now.forDuals().refute(s, c.dual.against(d.cutoff))
 	case c.parts != nil:
-		return now.Derive(s, proof.Absurd(), c.parts)
+		return now.refute(s, c.parts)
 	}
 	below, above := now.BoundLine(s, c.column, lower), now.BoundLine(s, c.column, upper)
 	f := s.Begin()
 	f.Cite(below, wide.Of(1))
 	f.Cite(above, wide.Of(1))
 	return s.Derive(proof.Absurd(), f)
+}
+
+func (v View) refute(s *proof.Scribe, parts []program.Part) proof.Line {
+	subtract(s, v.domain.Program, nil, nil, parts)
+	return s.Derive(proof.Absurd(), v.citeSparingly(s, parts, wide.Int{}).Frame)
 }
 
 // WriteBound derives the model's row for "Cost·x is at least cost", which u

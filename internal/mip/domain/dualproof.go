@@ -14,8 +14,11 @@ import (
 // costs d. Its continuous and its negligible terms are charged to the ground's
 // bounds, and the others are rounded to a grid the way that those bounds allow.
 
-// proofBits is the precision of the largest coefficient.
-const proofBits = 16
+// The largest coefficient keeps lessonBits, or writtenBits if a certificate pays for each digit.
+const (
+	lessonBits  = 16
+	writtenBits = 10
+)
 
 // Generalise returns the inequality behind a conflict of the last Bound, and makes
 // it the subject of Analyse. It needs a scribe if the program has proofs.
@@ -31,7 +34,10 @@ func (d *Domain) Generalise(s *proof.Scribe, c *Conflict) (Lesson, bool) {
 		}
 	}
 	_, exponent := math.Frexp(largest)
-	if exponent -= proofBits; largest < 0x1p-100 || largest > 0x1p100 {
+	if exponent -= lessonBits; s != nil {
+		exponent += lessonBits - writtenBits
+	}
+	if largest < 0x1p-100 || largest > 0x1p100 {
 		return Lesson{}, false
 	}
 	side, size, terms := d.sides, math.Abs(d.sides), make([]term, 0, 16)

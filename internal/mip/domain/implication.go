@@ -90,7 +90,12 @@ func (im *implication) restrict(s *proof.Scribe, before View) *group {
 		}
 		s.Sum.Add(j, coef[k])
 	}
-	known := before.cite(s, parts).conclude(s, p, im.columns, coef)
+	var known fact
+	if im.fixesMany() || len(im.columns) == 1 && before.domain.integer[im.columns[0]] {
+		known = before.citeSparingly(s, parts, least).conclude(s, p, im.columns, coef)
+	} else {
+		known = before.cite(s, parts).conclude(s, p, im.columns, coef)
+	}
 	if im.fixesMany() {
 		for k, c := range coef {
 			coef[k] = wide.Of(int64(c.Sign()))

@@ -76,7 +76,7 @@ func (w *worker) choose(v *visit) (*choice, *verdict) {
 // gain, as on a face of equal cost.
 func (w *worker) mayTry() bool {
 	budget := max(0, w.plan.strongAllowance-float64(w.strong)/2) + strongShare*float64(w.Work())
-	if w.appetite > 1 {
+	if w.appetite == hungryFactor {
 		budget *= hungryStrong
 	}
 	return float64(w.effort.strong) < budget*min(1, max(leastInterest, 3*(1-w.dullness)))

@@ -12,6 +12,8 @@ const (
 	// Dives may take diveShare of the work, or hungryFactor times that.
 	diveShare    = 0.03
 	hungryFactor = 5
+	// They get provingFactor times that beside a certificate, which makes nodes dearer and not them.
+	provingFactor = 3
 	// wideGap is a gap, in gains of a usual branching, that no tree will close.
 	wideGap = 20
 	// shortestDive is the work that any dive may take.
@@ -52,6 +54,8 @@ func (st *stage) whetAppetite() {
 	wide := (w.cutoff()-least)*(w.branchings+1) > wideGap*w.branchGain
 	if st.appetite = 1; st.best == nil || st.isPractising() || wide && work < 2*st.improvedAt+patience {
 		st.appetite = hungryFactor
+	} else if st.scribe != nil {
+		st.appetite = provingFactor
 	}
 }
 
@@ -105,12 +109,12 @@ func (w *worker) diveAtRoot(from, to int) {
 func (w *worker) lookForPoints(v *visit) bool {
 	before := w.best
 	w.scout.Round(w.fractions)
-	if (w.fresh || w.appetite > 1) && w.nodes >= w.guideDue && w.plan.nesting > 0 {
+	if (w.fresh || w.appetite == hungryFactor) && w.nodes >= w.guideDue && w.plan.nesting > 0 {
 		w.takeGuide()
 		w.guideDue = w.nodes + 1 + min(w.nodes/10, 20)
 	}
 	w.diveCredit += int64(diveShare * w.appetite * float64(w.Work()-w.diveClock))
-	if w.diveClock = w.Work(); v.from != nil && (w.fresh || w.appetite > 1) && w.diveCredit > 0 {
+	if w.diveClock = w.Work(); v.from != nil && (w.fresh || w.appetite == hungryFactor) && w.diveCredit > 0 {
 		w.dive(shortestDive + (w.root.Work()+w.Work())/5)
 		w.diveCredit -= w.Work() - w.diveClock
 	}
