@@ -21,8 +21,9 @@ type Line struct {
 // Step is a ≥ inequality that may not have been written yet. Goroutines may
 // share it: if two derive it at once, it merely stands in the file twice.
 type Step struct {
-	written atomic.Int64 // 0, or 2·(Ref+1) plus one if flipped
-	derive  func(*Scribe) Line
+	written  atomic.Int64 // 0, or 2·(Ref+1) plus one if flipped
+	derive   func(*Scribe) Line
+	summands *summands // of a sum that is shorter than its claim
 }
 
 // Written returns the step of a line that exists.

@@ -45,16 +45,11 @@ type part struct {
 	weight wide.Int
 }
 
-type premise struct {
-	step   *proof.Step
-	weight wide.Int
-}
-
 // deduction adds up the sides of ≥ rows. Its user adds up their terms.
 type deduction struct {
 	program  *program.Program
 	side     wide.Sum
-	premises []premise
+	premises []proof.Premise
 	open     bool
 }
 
@@ -82,7 +77,7 @@ func (d *deduction) cite(side model.Bound, step *proof.Step, multiple wide.Int) 
 		return
 	}
 	if d.side.Add(multiple, side.Value); d.program.Proving {
-		d.premises = append(d.premises, premise{step, multiple.Abs()})
+		d.premises = append(d.premises, proof.Premise{Step: step, Weight: multiple.Abs()})
 	}
 }
 
@@ -93,19 +88,9 @@ func (d *deduction) conclude(index []int32, coef []wide.Int, end program.End) fa
 	}
 	f := fact{index: index, coef: coef, end: end, Bound: model.At(program.Oriented(d.side.Value(), end))}
 	if p, premises, value := d.program, d.premises, f.Value; p.Proving {
-		f.step = proof.Lazy(func(s *proof.Scribe) proof.Line { return writeSum(s, p.Claim(index, coef, value, end), premises) })
+		f.step = proof.Sum(premises, len(index), func() proof.Claim { return p.Claim(index, coef, value, end) })
 	}
 	return f
-}
-
-// writeSum cites each line once, though several steps may share it.
-func writeSum(s *proof.Scribe, claim proof.Claim, premises []premise) proof.Line {
-	frame := s.Begin()
-	for _, p := range premises {
-		frame.Cite(p.step.Line(s), p.weight)
-	}
-	frame.Merge()
-	return s.Derive(claim, frame)
 }
 
 // infer bounds one end of Σ coef·x by the parts, and by the bounds that make up
@@ -136,7 +121,7 @@ func (r *reducer) restrict(f fact, positions []int32) fact {
 	}
 	d := deduction{program: r.program}
 	if r.program.Proving {
-		d.premises = make([]premise, 0, 1+len(f.index)-len(positions))
+		d.premises = make([]proof.Premise, 0, 1+len(f.index)-len(positions))
 	}
 	d.cite(f.Bound, f.step, one.Signed(f.end == upper))
 	index, coef := make([]int32, 0, len(positions)), make([]wide.Int, 0, len(positions))
