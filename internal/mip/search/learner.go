@@ -173,6 +173,11 @@ func (st *stage) hear() {
 		st.final = l.verdict
 		return
 	}
+	// One of its clauses rests on most of the others, which a proof that cites it must hold.
+	if st.scribe != nil && st.best != nil {
+		l.lessons = l.lessons[:0]
+		return
+	}
 	if ground := l.search.Ground(); ground > l.told {
 		st.fixings, l.told = append(st.fixings, l.box.Since(nil, l.told)[:ground-l.told]...), ground
 	}
