@@ -45,6 +45,12 @@ func (st *stage) isAideBack() bool {
 	return st.away == nil
 }
 
+// halt ends the run. An errand that it cut short would count for more or less by chance.
+func (st *stage) halt(cause error) {
+	st.recall()
+	st.cancel(cause)
+}
+
 // recall drops the errand that is away, or else waits for it.
 func (st *stage) recall() {
 	e := st.away

@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+"github.com/exactcut/exactcut/internal/mip/program"
 )
 
 // eager gives the root long enough for errands of each kind.
@@ -21,7 +23,7 @@ func TestErrandsAgreeWithEnumeration(t *testing.T) {
 		for _, certificate := range []string{"", path} {
 			got, st := searchBare(t, m, Options{Threads: 2, Noise: []float64{0, 1e-3}[seed/2%2], NoiseSeed: seed}, eager, certificate)
 			requireAnswer(t, want, got)
-			if trips += st.foraged.trips; st.mayLearnerLeave() && st.learner.heardWork > 0 {
+			if trips += st.foraged.trips; certificate == "" && st.learner != nil && st.learner.heardWork > 0 {
 				turns++
 			}
 		}
@@ -47,4 +49,24 @@ func TestConcurrentRunsCountAlikeOnAnyNumberOfCores(t *testing.T) {
 		require.Equal(t, counts[0], counts[1])
 	}
 	require.Positive(t, searched, "work of errands in neighbourhoods")
+}
+
+func TestNoErrandOutlastsTheRoot(t *testing.T) {
+	m := tangle(rand.New(rand.NewPCG(0, 2))).model(t)
+	start := func() *stage {
+		s := &solver{ctx: t.Context(), cancel: func(error) {}, model: m, options: Options{Threads: 2}, ledger: &ledger{}, plan: eager}
+		return s.newStage(program.FromModel(m, nil))
+	}
+	st := start()
+	st.accompany()
+	require.NotNil(t, st.away)
+	st.halt(errDetoured)
+	require.Nil(t, st.away)
+	require.Positive(t, st.learner.heardWork)
+
+	st = start()
+	st.plant()
+	st.accompany() // as the root does when it is revisited
+	require.Nil(t, st.away)
+	require.Positive(t, st.learner.heardWork)
 }

@@ -198,14 +198,16 @@ func (st *stage) accompany() bool {
 		st.hear()
 	}
 	if _, work := st.totals(); st.isSpent(work) {
-		st.cancel(nil)
+		st.halt(nil)
 	}
 	return st.Stopped() || st.final != nil
 }
 
 // mayLearnerLeave reports whether its turns can be errands. Writing the proof of a cut
-// reads the root's box, so no errand writes.
-func (st *stage) mayLearnerLeave() bool { return st.hasAide() && st.learner != nil && st.scribe == nil }
+// reads the root's box, so no errand writes. Beside a tree, the epochs need the learner.
+func (st *stage) mayLearnerLeave() bool {
+	return st.hasAide() && st.learner != nil && st.scribe == nil && len(st.workers) == 0
+}
 
 // sendLearner makes an errand of the learner's turn, and reports whether one was due.
 func (st *stage) sendLearner() bool {

@@ -46,11 +46,13 @@ type excursion struct {
 
 // searchRootNeighbourhoods runs before any node is solved, unless errands have. A success costs nothing.
 func (w *worker) searchRootNeighbourhoods() *verdict {
-	if w.plan.nesting == 0 || w.foraged.searching > 0 {
+	if w.plan.nesting == 0 {
 		return nil
 	}
 	defer w.log.Enter("heuristics")()
-	w.takeGuide()
+	if w.takeGuide(); w.foraged.searching > 0 {
+		return nil
+	}
 	_, work := w.totals()
 	const mostTries = 12
 	// A root that cheap is likely to have a cheap tree.

@@ -20,7 +20,7 @@ type Advice struct {
 // firstPause is work so small that nothing else would have been faster.
 const firstPause = 2e6
 
-// pause gives the caller a turn each time the work has doubled. No worker runs.
+// pause gives the caller a turn each time the work has doubled. No worker of the tree runs.
 func (st *stage) pause() {
 	_, work := st.totals()
 	if st.options.Pause == nil || work < max(firstPause, 2*st.paused) || st.Stopped() {
@@ -29,6 +29,6 @@ func (st *stage) pause() {
 	st.paused = work
 	advice := st.options.Pause(Turn{st.state(), work})
 	if st.suggest(&st.program.Objective, advice.Point); advice.Stop {
-		st.cancel(errDetoured)
+		st.halt(errDetoured)
 	}
 }
