@@ -8,7 +8,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-"github.com/exactcut/exactcut/internal/mip/program"
+	"github.com/exactcut/exactcut/internal/mip/program"
 )
 
 // eager gives the root long enough for errands of each kind.
