@@ -151,6 +151,8 @@ func (c *cutter) run() *verdict {
 			// On a wide face the point slips from one block of the model to the next,
 			// and the bound moves only once all have their cuts.
 			earned, quota, age = spent, max(quota, 2*len(chosen)), lateAge
+		} else if rounds == 0 && areShort(chosen) {
+			earned = spent // one round cannot tell such a face from cuts that are no use
 		}
 		if credit = min(credit-spent+earned, share*run+2*spent); c.deservesRestart(earlyRestartShare) {
 			break
