@@ -12,7 +12,7 @@ const (
 	// Dives may take diveShare of the work, or hungryFactor times that.
 	diveShare    = 0.03
 	hungryFactor = 5
-	// They get provingFactor times that beside a certificate, which makes nodes dearer and not them.
+	// A certificate makes nodes dearer, so the heuristics then get provingFactor times their share.
 	provingFactor = 3
 	// wideGap is a gap, in gains of a usual branching, that no tree will close.
 	wideGap = 20
