@@ -13,6 +13,7 @@ const (
 	diveShare    = 0.03
 	hungryFactor = 5
 	// A certificate makes nodes dearer, so the heuristics then get provingFactor times their share.
+	// A part does without, since it gets points from the others.
 	provingFactor = 3
 	// wideGap is a gap, in gains of a usual branching, that no tree will close.
 	wideGap = 20
@@ -54,7 +55,7 @@ func (st *stage) whetAppetite() {
 	wide := (w.cutoff()-least)*(w.branchings+1) > wideGap*w.branchGain
 	if st.appetite = 1; st.best == nil || st.isPractising() || wide && work < 2*st.improvedAt+patience {
 		st.appetite = hungryFactor
-	} else if st.scribe != nil {
+	} else if st.scribe != nil && st.options.Part == nil {
 		st.appetite = provingFactor
 	}
 }
