@@ -123,18 +123,18 @@ func (p *program) fill(ctx context.Context, res *Result, found *proof, pointOnly
 	switch found.status {
 	case Optimal:
 		if !pointOnly {
-			res.ReducedCosts, res.Duals, err = p.duals(ctx, p.cost, found.y)
+			res.ReducedCosts, res.Duals, err = p.duals(ctx, found.y)
 		}
 	case Infeasible:
-		res.FarkasBounds, res.Farkas, err = p.duals(ctx, nil, found.y)
+		res.FarkasBounds, res.Farkas, err = p.split(ctx, found.d, rational.Rat.Mul)
 	case Unbounded:
 		res.Ray, err = found.ray.Rats(ctx, 0, p.n)
 	}
 	return err
 }
 
-func (p *program) duals(ctx context.Context, cost []rational.Rat, y *ratvec.Vector) (cols, rows []rational.Rat, err error) {
-	d, err := p.reducedCosts(ctx, cost, y, 0, p.size())
+func (p *program) duals(ctx context.Context, y *ratvec.Vector) (cols, rows []rational.Rat, err error) {
+	d, err := p.reducedCosts(ctx, p.cost, y, 0, p.size())
 	if err != nil {
 		return nil, nil, err
 	}

@@ -16,7 +16,8 @@ import (
 type proof struct {
 	status Status
 	x, ray *ratvec.Vector // from withActivities
-	y      *ratvec.Vector // the multipliers of the rows
+	y      *ratvec.Vector // the multipliers of the rows, if Optimal
+	d      *ratvec.Vector // from reducedCosts, if Infeasible
 }
 
 // withActivities returns the values of the columns in x, followed by the
@@ -35,7 +36,7 @@ func (p *program) withActivities(ctx context.Context, x *ratvec.Vector) (*ratvec
 	return all, nil
 }
 
-// reducedCosts returns the entries from up to to of a d with d·x = cost·x for every x that
+// reducedCosts returns d[from:to], for a d with d·x = cost·x for every x that
 // withActivities can return: the cost, less y times the equations A·x - activities = 0.
 func (p *program) reducedCosts(ctx context.Context, cost []rational.Rat, y *ratvec.Vector, from, to int) (*ratvec.Vector, error) {
 	d := ratvec.New(to-from, y.Den)
@@ -152,7 +153,7 @@ func (p *program) proveInfeasible(ctx context.Context, y *ratvec.Vector) (*proof
 	if least, _ := scaledDot(supports, d); least.Sign(0) <= 0 {
 		return nil, nil
 	}
-	return &proof{status: Infeasible, y: y}, nil
+	return &proof{status: Infeasible, d: d}, nil
 }
 
 // proveUnbounded accepts a feasible x and a ray that lowers the cost and moves

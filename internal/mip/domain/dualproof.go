@@ -33,11 +33,12 @@ func (d *Domain) Generalise(s *proof.Scribe, c *Conflict) (Lesson, bool) {
 			largest = max(largest, math.Abs(r.centre))
 		}
 	}
-	_, exponent := math.Frexp(largest)
-	if exponent -= lessonBits; s != nil {
-		exponent += lessonBits - writtenBits
+	bits := lessonBits
+	if s != nil {
+		bits = writtenBits
 	}
-	if largest < 0x1p-100 || largest > 0x1p100 {
+	_, exponent := math.Frexp(largest)
+	if exponent -= bits; largest < 0x1p-100 || largest > 0x1p100 {
 		return Lesson{}, false
 	}
 	side, size, terms := d.sides, math.Abs(d.sides), make([]term, 0, 16)

@@ -55,7 +55,7 @@ func (q *disjunction) join(facts [2]fact) fact {
 		var lines [2]proof.Line
 		for end, f := range facts {
 			if lines[end] = f.step.Line(s); lines[end].Flipped { // the format compares rows as they are written
-				lines[end] = s.Scale(f.claim(q.program), f.step.Line(s), one.Rat(), false)
+				lines[end] = s.Scale(f.claim(q.program), lines[end], one.Rat(), false)
 			}
 		}
 		return s.Join(f.claim(q.program), q.write(s), lines[upper], lines[lower])

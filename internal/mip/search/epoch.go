@@ -79,19 +79,21 @@ func (st *stage) lastNodes() []int64 {
 		nodes = st.options.NodeLimit - counts.Nodes
 	}
 	for _, w := range st.workers {
-		if w.next != nil || len(w.open) > 0 {
+		if w.isBusy() {
 			busy++
 		}
 	}
 	last := make([]int64, len(st.workers))
 	for id, w := range st.workers {
-		if last[id] = w.nodes; w.next != nil || len(w.open) > 0 {
+		if last[id] = w.nodes; w.isBusy() {
 			quota := (nodes + busy - 1) / busy
 			last[id], nodes, busy = last[id]+quota, nodes-quota, busy-1
 		}
 	}
 	return last
 }
+
+func (w *worker) isBusy() bool { return w.next != nil || len(w.open) > 0 }
 
 // run solves nodes while goOn allows, until it has solved lastNode in all.
 func (w *worker) run(lastNode int64, goOn func() bool) error {
