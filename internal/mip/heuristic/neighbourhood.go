@@ -19,6 +19,9 @@ type Guide struct {
 	Point, ReducedCosts []float64
 }
 
+// Clone returns an independent copy.
+func (g Guide) Clone() Guide { return Guide{slices.Clone(g.Point), slices.Clone(g.ReducedCosts)} }
+
 // fixing is a range for a column. Those of the least rank are applied first.
 type fixing struct {
 	column    int32

@@ -6,29 +6,33 @@ import (
 	"github.com/exactcut/exactcut/internal/crash"
 )
 
-// With several threads, one runs errands beside the root: the learner's turns, dives and
-// neighbourhoods. The root takes in a result when its own counted work says that the errand
-// must be over, and waits if it cannot tell yet. So the run does not depend on the scheduler.
+// With several threads, one runs errands: dives and the learner's turns beside the root, and
+// neighbourhoods beside the tree too. The stage takes in a result when its own counted work
+// says that the errand must be over, and waits if it cannot tell yet. So the run does not
+// depend on the scheduler.
 
 // errandLag is the root's work for each unit of an errand's. Above 1, the root rarely waits.
 const errandLag = 1.2
 
 type errand struct {
 	runner *worker
-	// finish takes in the result, on the root's goroutine.
+	// finish takes in the result, on the stage's goroutine.
 	finish func()
 	// cancel ends an errand that may be dropped, and is nil for others.
 	cancel context.CancelFunc
-	sentAt int64 // the root's work
+	sentAt int64 // by the clock
 	pace   *pace
 }
 
 // hasAide reports whether a thread is free to run errands.
 func (st *stage) hasAide() bool { return st.options.Threads > 1 }
 
-// send starts a task, which may use nothing that the root changes.
+// clock returns the work that a thread beside the stage has had time for.
+func (st *stage) clock() int64 { return int64(float64(st.root.Work())/errandLag) + st.elapsed }
+
+// send starts a task, which may use nothing that the root or the tree changes.
 func (st *stage) send(e *errand, task func()) {
-	st.away, e.sentAt, e.pace = e, st.root.Work(), newPace()
+	st.away, e.sentAt, e.pace = e, st.clock(), newPace()
 	go func() {
 		defer crash.Guard()
 		e.pace.time(e.runner, task)
@@ -38,7 +42,7 @@ func (st *stage) send(e *errand, task func()) {
 
 // isAideBack takes in the errand that is away if it is due, and reports whether none is left.
 func (st *stage) isAideBack() bool {
-	if e := st.away; e != nil && !e.pace.exceeds(int64(float64(st.root.Work()-e.sentAt)/errandLag)) {
+	if e := st.away; e != nil && !e.pace.exceeds(st.clock()-e.sentAt) {
 		st.away = nil
 		e.finish()
 	}

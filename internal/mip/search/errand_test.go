@@ -51,7 +51,7 @@ func TestConcurrentRunsCountAlikeOnAnyNumberOfCores(t *testing.T) {
 	require.Positive(t, searched, "work of errands in neighbourhoods")
 }
 
-func TestNoErrandOutlastsTheRoot(t *testing.T) {
+func TestNoTurnOfTheLearnerOutlastsTheRoot(t *testing.T) {
 	m := tangle(rand.New(rand.NewPCG(0, 2))).model(t)
 	start := func() *stage {
 		s := &solver{ctx: t.Context(), cancel: func(error) {}, model: m, options: Options{Threads: 2}, ledger: &ledger{}, plan: eager}

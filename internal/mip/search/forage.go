@@ -12,6 +12,8 @@ type foraging struct {
 	trips int
 	// diving and searching are the work of dives and of neighbourhoods.
 	diving, searching int64
+	// wasted is the part of searching that found the root no point.
+	wasted int64
 }
 
 // forage sends a copy of the root, whose relaxation is solved, on a dive or into a neighbourhood.
@@ -20,31 +22,45 @@ func (st *stage) forage() {
 	if !st.hasAide() || len(root.fractions) == 0 || !st.freeAide() {
 		return
 	}
-	f.trips++
-	w := root.fork(root.lp.Clone(), -f.trips)
-	ctx, cancel := context.WithCancel(st.ctx)
-	w.ctx, w.scout.Dives, w.scribe, w.box.Proving = ctx, f.dives, nil, false
-	send := func(task, record func()) {
-		st.send(&errand{runner: w, cancel: cancel, finish: func() {
-			cancel()
-			record()
-			st.gather(w)
-			st.counts.Pivots, st.work = st.counts.Pivots+w.pivots(), st.work+w.Work()
-		}}, task)
-	}
-	if f.diving <= f.searching && (w.best == nil || f.dives.Tries() < heuristic.DiveRules) {
+	if f.diving <= f.searching && (root.best == nil || f.dives.Tries() < heuristic.DiveRules) {
 		allowance := shortestDive + root.Work()
-		send(func() { w.dive(allowance) }, func() { f.dives, f.diving = w.scout.Dives, f.diving+w.Work() })
+		st.sendCopy(func(w *worker) { w.dive(allowance) }, func(w *worker) { f.dives, f.diving = w.scout.Dives, f.diving+w.Work() })
 		return
 	}
-	w.takeGuide()
 	_, work := st.totals()
-	o := st.outing(w.best != nil, work)
+	root.takeGuide()
+	st.sendNear(root.guide, work)
+}
+
+// sendNear sends a copy of the root into a neighbourhood.
+func (st *stage) sendNear(guide heuristic.Guide, work int64) {
+	st.gather(st.root)
+	o, f, besideTree := st.outing(st.best != nil, work), &st.foraged, len(st.workers) > 0
+	guide = guide.Clone()
 	var e excursion
-	send(func() { e = w.searchNear(o, w.guide) }, func() {
+	st.sendCopy(func(w *worker) { e = w.searchNear(o, guide) }, func(*worker) {
 		st.kinds.Record(e.kind, e.outcome, e.work)
-		f.searching += e.work
+		if f.searching += e.work; besideTree {
+			st.excursionCredit -= e.work
+		} else if e.outcome != heuristic.Improved {
+			f.wasted += e.work
+		}
 	})
+}
+
+// sendCopy sends a copy of the root on an errand that writes no proof and may be dropped.
+func (st *stage) sendCopy(task, record func(w *worker)) {
+	st.foraged.trips++
+	w := st.root.fork(st.root.lp.Clone(), -st.foraged.trips)
+	ctx, cancel := context.WithCancel(st.ctx)
+	w.ctx, w.scout.Dives, w.scribe, w.box.Proving = ctx, st.foraged.dives, nil, false
+	w.adopt(st.best)
+	st.send(&errand{runner: w, cancel: cancel, finish: func() {
+		cancel()
+		record(w)
+		st.gather(w)
+		st.counts.Pivots, st.work = st.counts.Pivots+w.pivots(), st.work+w.Work()
+	}}, func() { task(w) })
 }
 
 // freeAide reports whether the heuristics may have the next errand. The learner keeps
@@ -57,8 +73,6 @@ func (st *stage) freeAide() bool {
 	if st.foraged.diving+st.foraged.searching > l.heardWork {
 		return st.isAideBack() && !st.sendLearner()
 	}
-	if st.away != nil && st.away.runner == l.worker {
-		st.recall()
-	}
+	st.recallLearner()
 	return st.isAideBack()
 }

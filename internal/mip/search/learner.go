@@ -209,6 +209,13 @@ func (st *stage) mayLearnerLeave() bool {
 	return st.hasAide() && st.learner != nil && st.scribe == nil && len(st.workers) == 0
 }
 
+// recallLearner waits for its turn to end, if it is away.
+func (st *stage) recallLearner() {
+	if st.away != nil && st.learner != nil && st.away.runner == st.learner.worker {
+		st.recall()
+	}
+}
+
 // sendLearner makes an errand of the learner's turn, and reports whether one was due.
 func (st *stage) sendLearner() bool {
 	turn := min(st.owed(), longestErrand)

@@ -44,19 +44,17 @@ type excursion struct {
 	work    int64
 }
 
-// searchRootNeighbourhoods runs before any node is solved, unless errands have. A success costs nothing.
+// searchRootNeighbourhoods runs before any node is solved. A success costs nothing.
 func (w *worker) searchRootNeighbourhoods() *verdict {
 	if w.plan.nesting == 0 {
 		return nil
 	}
 	defer w.log.Enter("heuristics")()
-	if w.takeGuide(); w.foraged.searching > 0 {
-		return nil
-	}
+	w.takeGuide()
 	_, work := w.totals()
 	const mostTries = 12
 	// A root that cheap is likely to have a cheap tree.
-	credit := int64(rootShare*float64(w.Work())) - shortestSearch/2
+	credit := int64(rootShare*float64(w.Work())) - shortestSearch/2 - w.foraged.wasted
 	for try := 0; try < mostTries && credit > 0 && !w.isSettled() && !w.explored; try++ {
 		w.forage()
 		e := w.searchNear(w.outing(w.best != nil, work), w.guide)
@@ -71,35 +69,42 @@ func (w *worker) searchRootNeighbourhoods() *verdict {
 	return nil
 }
 
-// searchNeighbourhoods runs between epochs, one for each worker, for as long as they have credit.
+// searchNeighbourhoods runs between epochs, for as long as they have credit. Even with
+// several threads they come one after another, so that each builds on the last one's point.
 func (st *stage) searchNeighbourhoods() {
 	_, work := st.totals()
-	work /= int64(len(st.workers))
 	st.excursionCredit += int64(neighbourhoodShare * st.appetite * float64(max(0, work-st.credited)))
-	if st.credited = work; st.plan.nesting == 0 || st.excursionCredit < shortestSearch/2 {
+	// A thread that has no node to solve may as well spend the credit early.
+	early := st.hasAide() && st.excursionCredit >= 0 && st.countOpen() < len(st.workers)
+	if st.credited = work; st.plan.nesting == 0 || st.excursionCredit < shortestSearch/2 && !early || st.away != nil {
+		return
+	}
+	if st.hasAide() {
+		if guide := st.nextGuide(); guide.Point != nil {
+			st.sendNear(guide, work/int64(len(st.workers)/2))
+		}
 		return
 	}
 	defer st.log.Enter("heuristics")()
-	for st.excursionCredit > 0 && !st.Stopped() {
-		excursions, o := make([]excursion, len(st.workers)), st.outing(st.best != nil, work)
-		st.excursions++
-		st.together(func(id int, w *worker) {
-			guide := w.guide
-			if (st.excursions+id)%3 == 0 || guide.Point == nil {
-				guide = st.root.guide
-			}
-			if excursions[id] = (excursion{o.kind, heuristic.Unfinished, shortestSearch}); guide.Point != nil {
-				w.enter(nil)
-				w.warm = nil
-				excursions[id] = w.searchNear(o, guide)
-			}
-		})
-		for _, e := range excursions {
-			st.kinds.Record(e.kind, e.outcome, e.work)
-			st.excursionCredit -= e.work / int64(len(excursions))
+	for w := st.workers[0]; st.excursionCredit > 0 && !st.Stopped(); st.share() {
+		o := st.outing(st.best != nil, work)
+		e := excursion{o.kind, heuristic.Unfinished, shortestSearch}
+		if guide := st.nextGuide(); guide.Point != nil {
+			w.enter(nil)
+			w.warm = nil
+			e = w.searchNear(o, guide)
 		}
-		st.share()
+		st.kinds.Record(e.kind, e.outcome, e.work)
+		st.excursionCredit -= e.work
 	}
+}
+
+// nextGuide returns the optimum of a recent node, or now and then the root's.
+func (st *stage) nextGuide() heuristic.Guide {
+	if st.excursions++; st.excursions%3 != 0 && st.workers[0].guide.Point != nil {
+		return st.workers[0].guide
+	}
+	return st.root.guide
 }
 
 func (w *worker) searchNear(o outing, guide heuristic.Guide) excursion {

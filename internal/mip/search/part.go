@@ -78,7 +78,7 @@ func (st *stage) exchange() {
 	}
 	advice := st.options.Part.Exchange(best)
 	if st.suggest(&st.program.Objective, advice.Point); advice.Stop || !st.isPractising() && st.isRipe() {
-		st.cancel(errDetoured)
+		st.halt(errDetoured)
 	}
 	for _, w := range st.workers {
 		w.adopt(st.best)

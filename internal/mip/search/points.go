@@ -49,8 +49,10 @@ func (st *stage) whetAppetite() {
 	}
 	w := st.workers[0]
 	least := st.root.lp.Objective()
-	if len(w.open) > 0 {
-		least = max(least, w.open[0].value)
+	for _, open := range [...]queue{w.open, st.pool} {
+		if len(open) > 0 {
+			least = max(least, open[0].value)
+		}
 	}
 	wide := (w.cutoff()-least)*(w.branchings+1) > wideGap*w.branchGain
 	if st.appetite = 1; st.best == nil || st.isPractising() || wide && work < 2*st.improvedAt+patience {
@@ -86,7 +88,7 @@ func (w *worker) dive(allowance int64) {
 }
 
 // diveAtRoot lets dives take half of the root's work until one has succeeded, and then less.
-// It leaves them to the errands if those have had time for any.
+// It leaves them to the errands if those have had time for any, and there is a point.
 func (w *worker) diveAtRoot(from, to int) {
 	defer w.log.Enter("heuristics")()
 	for rule := from; rule < min(to, w.plan.dives) && !w.isSettled() && (w.best == nil || !w.explored); rule++ {
@@ -96,7 +98,7 @@ func (w *worker) diveAtRoot(from, to int) {
 		} else if w.dived {
 			share = 4
 		}
-		if w.forage(); w.hasAide() && (rule == 0 || w.foraged.diving > 0) {
+		if w.forage(); w.hasAide() && (rule == 0 || w.foraged.diving > 0 && w.best != nil) {
 			return
 		}
 		if w.effort.diving < shortestDive+w.Work()/share {

@@ -28,7 +28,7 @@ func (st *stage) plant() {
 	}
 	st.usualDegree = float64(degrees) / float64(2*len(st.integers)+1)
 	_, work := st.totals()
-	st.credited = work / int64(len(st.workers))
+	st.credited = work
 	st.felling = work + st.plan.youngestTree + st.root.Work()/2
 }
 

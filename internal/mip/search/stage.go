@@ -55,6 +55,7 @@ type stage struct {
 	felling                   int64 // the work at which the tree is judged
 	learner                   *learner
 	away                      *errand
+	elapsed                   int64 // the longest work of a thread in each epoch, summed
 	foraged                   foraging
 }
 
@@ -86,6 +87,7 @@ func (s *solver) newStage(p *program.Program) *stage {
 
 func (st *stage) solve() (Status, *verdict, error) {
 	defer st.bequeath()
+	defer st.recall()
 	if closed, err := st.solveRoot(); closed != nil || err != nil {
 		return st.conclude(closed, err)
 	}
@@ -94,7 +96,7 @@ func (st *stage) solve() (Status, *verdict, error) {
 
 func (st *stage) solveRoot() (*verdict, error) {
 	closed, err := st.root.workOnRoot()
-	st.recall()
+	st.recallLearner()
 	st.gather(st.root)
 	return cmp.Or(st.final, closed), err
 }
@@ -150,6 +152,16 @@ func (st *stage) eachOpen(visit func(*node)) {
 			visit(n)
 		}
 	}
+}
+
+func (st *stage) countOpen() int {
+	open := len(st.pool)
+	for _, w := range st.workers {
+		if open += len(w.open); w.next != nil {
+			open++
+		}
+	}
+	return open
 }
 
 // treeLoss returns the least proven loss of the open nodes.
