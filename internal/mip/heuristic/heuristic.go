@@ -96,7 +96,7 @@ type Scout struct {
 	lp     *relaxation.LP
 	random *rand.Rand
 
-	pump *pump
+	Pumping *Pumping
 
 	fractions []relaxation.Fraction
 	moves     []move

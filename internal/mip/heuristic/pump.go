@@ -22,8 +22,8 @@ const (
 	jitter = 0.1
 )
 
-// pump keeps its place between turns.
-type pump struct {
+// Pumping is the place of the pump between its turns.
+type Pumping struct {
 	lp    *relaxation.LP
 	pulls [][2]float64 // by column, towards each end
 	// weight is that of the program's costs.
@@ -33,10 +33,10 @@ type pump struct {
 // Pump goes on from the scout's relaxation, or from where it stopped, for about the work
 // allowed. It returns the number of its strokes.
 func (s *Scout) Pump(allowance int64) (strokes int) {
-	if s.pump == nil {
-		s.pump = &pump{s.lp.Clone(), make([][2]float64, len(s.program.Columns)), 1}
+	if s.Pumping == nil {
+		s.Pumping = &Pumping{s.lp.Clone(), make([][2]float64, len(s.program.Columns)), 1}
 	}
-	lp := s.pump.lp
+	lp := s.Pumping.lp
 	start, own := lp.Work(), s.Work
 	defer func() { s.Work += lp.Work() - start }()
 	stop := func() bool { return lp.Work()-start+s.Work-own > allowance || s.host.Stopped() }
@@ -54,13 +54,13 @@ func (s *Scout) Pump(allowance int64) (strokes int) {
 		}
 		s.stroke()
 	}
-	s.pump = nil
+	s.Pumping = nil
 	return strokes + 1
 }
 
 // stroke sets the costs that draw the point towards its rounding.
 func (s *Scout) stroke() {
-	p, cost := s.pump, s.program.Cost
+	p, cost := s.Pumping, s.program.Cost
 	s.point = append(s.point[:0], p.lp.Point()...)
 	// Only a bound can draw a column. One that rounds to none gets a new one, once the others are whole.
 	if !slices.ContainsFunc(s.fractions, p.isNearBound) {
@@ -92,7 +92,7 @@ func (s *Scout) stroke() {
 	s.Work += 30 * int64(len(costs))
 }
 
-func (p *pump) isNearBound(f relaxation.Fraction) bool {
+func (p *Pumping) isNearBound(f relaxation.Fraction) bool {
 	low, high := p.lp.Bounds(int(f.Column))
 	return f.Value < low+0.5 || f.Value > high-0.5
 }

@@ -20,8 +20,6 @@ const (
 	shortestEpoch = 2e5
 	longestEpoch  = 2e7
 	longestShared = 6e7
-	// errandEpoch keeps short the wait of a thread whose errand is over.
-	errandEpoch = 3e6
 	// dealt is the most nodes that a worker takes from the common queue at once.
 	dealt = 2000
 )
@@ -34,47 +32,52 @@ func (st *stage) lengthen(length int64) int64 {
 	return min(length+length/4, longestEpoch)
 }
 
-// together runs a task for each of a crew at once.
-func together(crew []*worker, task func(id int, w *worker)) {
+// together runs a task for each worker at once.
+func (st *stage) together(task func(id int, w *worker)) {
 	var running sync.WaitGroup
-	for id, w := range crew[1:] {
+	for id, w := range st.workers[1:] {
 		running.Go(func() {
 			defer crash.Guard()
 			task(id+1, w)
 		})
 	}
-	task(0, crew[0])
+	task(0, st.workers[0])
 	running.Wait()
 }
 
-// epoch runs the workers, but for the last if its thread is on an errand.
+// epoch runs the workers. The thread of the last also has the errands and the learner's turns.
 func (st *stage) epoch(length int64) error {
-	crew := st.workers
-	if st.away != nil {
-		crew, length = crew[:len(crew)-1], min(length, errandEpoch)
-	}
-	st.deal(crew)
-	lastNodes, turn := st.lastNodes(), st.owed()
-	errs, paces, spent := make([]error, len(crew)), make([]*pace, len(crew)), make([]int64, len(crew))
+	st.deal()
+	lastNodes, turn, last := st.lastNodes(), st.owed(), len(st.workers)-1
+	errs, paces, spent := make([]error, last+1), make([]*pace, last+1), make([]int64, last+1)
 	for id := range paces {
 		paces[id] = newPace()
 	}
-	together(crew, func(id int, w *worker) {
+	st.together(func(id int, w *worker) {
 		own, left := paces[id], length
-		if l := st.learner; id == len(crew)-1 && turn > 0 {
+		if id == last && st.away != nil {
+			taken, free := st.awaitAide(length, paces[:last])
+			if own.spent.Store(taken); !free {
+				own.end()
+				return
+			}
+			left -= taken
+		}
+		if l := st.learner; id == last && turn > 0 {
 			own.time(l.worker, func() { l.prepare(); l.take(turn) })
-			left = max(length-turn, length/8)
+			left = max(left-turn, length/8)
 		}
 		until := w.Work() + left
 		own.time(w, func() { errs[id] = w.run(lastNodes[id], func() bool { return w.Work() < until }) })
 		// A worker that is done goes on for as long as a long node or dive holds up another.
 		start := w.Work() - own.end()
 		if errs[id] == nil {
-			errs[id] = w.run(lastNodes[id], func() bool {
-				return slices.ContainsFunc(paces, func(p *pace) bool { return p.exceeds(w.Work() - start + length/10) })
-			})
+			errs[id] = w.run(lastNodes[id], func() bool { return anyExceeds(paces, w.Work()-start+length/10) })
 		}
 		spent[id] = w.Work() - start
+		if l := st.learner; id == last && l != nil && !w.isBusy() {
+			l.fill(func(work int64) bool { return anyExceeds(paces[:last], spent[id]+work) })
+		}
 	})
 	st.elapsed += slices.Max(spent)
 	st.hear()
@@ -152,25 +155,23 @@ func (st *stage) share() {
 	}
 }
 
-// deal shares out the best open nodes among a crew, idle workers first.
-func (st *stage) deal(crew []*worker) {
-	for _, w := range st.workers[len(crew):] {
-		if w.next != nil {
-			st.pool.push(w.next)
-			w.next = nil
-		}
+// deal shares out the best open nodes, idle workers first.
+func (st *stage) deal() {
+	if w := st.workers[len(st.workers)-1]; st.away != nil && w.next != nil {
+		st.pool.push(w.next) // it may be the only one
+		w.next = nil
 	}
-	for _, w := range crew {
+	for _, w := range st.workers {
 		if w.next == nil && len(st.pool) > 0 {
 			w.next = st.pool.pop()
 		}
 	}
-	hand := min(dealt, 8+int(crew[0].nodes-st.nodesAtDeal))
-	st.nodesAtDeal = crew[0].nodes
-	for dealing := 0; dealing < hand*len(crew) && len(st.pool) > 0; {
+	hand := min(dealt, 8+int(st.workers[0].nodes-st.nodesAtDeal))
+	st.nodesAtDeal = st.workers[0].nodes
+	for dealing := 0; dealing < hand*len(st.workers) && len(st.pool) > 0; {
 		n := st.pool.pop()
-		crew[st.turn%len(crew)].open.push(n)
-		if st.turn++; n.bound() <= crew[0].cutoff() {
+		st.workers[st.turn%len(st.workers)].open.push(n)
+		if st.turn++; n.bound() <= st.workers[0].cutoff() {
 			dealing++
 		}
 	}

@@ -20,8 +20,10 @@ type errand struct {
 	finish func()
 	// cancel ends an errand that may be dropped, and is nil for others.
 	cancel context.CancelFunc
-	sentAt int64 // by the clock
-	pace   *pace
+	// lasting means that it goes on beside the tree if the root ends first.
+	lasting bool
+	sentAt  int64 // by the clock
+	pace    *pace
 }
 
 // hasAide reports whether a thread is free to run errands.
@@ -47,6 +49,19 @@ func (st *stage) isAideBack() bool {
 		e.finish()
 	}
 	return st.away == nil
+}
+
+// awaitAide waits for the errand that is away, and returns the work of an epoch that it took
+// up. It gives up once the errand has taken length, and longer than the other threads.
+func (st *stage) awaitAide(length int64, others []*pace) (taken int64, free bool) {
+	e := st.away
+	before := st.clock() - e.sentAt
+	for ; e.pace.exceeds(before + length); length += length / 4 {
+		if !anyExceeds(others, length) {
+			return 0, false
+		}
+	}
+	return max(0, e.pace.spent.Load()-before), true
 }
 
 // halt ends the run. An errand that it cut short would count for more or less by chance.

@@ -6,6 +6,9 @@ import (
 	"github.com/exactcut/exactcut/internal/mip/heuristic"
 )
 
+// copyWork is the work of copying the root, for each coefficient.
+const copyWork = 40
+
 // foraging is the history of the errands that have looked for points.
 type foraging struct {
 	dives heuristic.Dives
@@ -29,23 +32,25 @@ func (st *stage) forage() {
 	}
 	_, work := st.totals()
 	root.takeGuide()
-	st.sendNear(root.guide, work)
-}
-
-// sendNear sends a copy of the root into a neighbourhood.
-func (st *stage) sendNear(guide heuristic.Guide, work int64) {
-	st.gather(st.root)
-	o, f, besideTree := st.outing(st.best != nil, work), &st.foraged, len(st.workers) > 0
-	guide = guide.Clone()
-	var e excursion
-	st.sendCopy(func(w *worker) { e = w.searchNear(o, guide) }, func(*worker) {
-		st.kinds.Record(e.kind, e.outcome, e.work)
-		if f.searching += e.work; besideTree {
-			st.excursionCredit -= e.work
-		} else if e.outcome != heuristic.Improved {
-			f.wasted += e.work
+	t := st.newTour(work, 1, root.guide)
+	st.sendTour(t, func(*worker) {
+		if !t.improved {
+			f.wasted += t.spent
 		}
 	})
+}
+
+// sendTour sends a copy of the root into neighbourhoods.
+func (st *stage) sendTour(t *tour, record func(w *worker)) {
+	for k := range t.guides {
+		t.guides[k] = t.guides[k].Clone()
+	}
+	st.sendCopy(t.take, func(w *worker) {
+		st.record(t)
+		st.foraged.searching += t.spent
+		record(w)
+	})
+	st.away.lasting = true
 }
 
 // sendCopy sends a copy of the root on an errand that writes no proof and may be dropped.
@@ -55,6 +60,7 @@ func (st *stage) sendCopy(task, record func(w *worker)) {
 	ctx, cancel := context.WithCancel(st.ctx)
 	w.ctx, w.scout.Dives, w.scribe, w.box.Proving = ctx, st.foraged.dives, nil, false
 	w.adopt(st.best)
+	w.effort.overhead += copyWork * int64(st.nonzeros)
 	st.send(&errand{runner: w, cancel: cancel, finish: func() {
 		cancel()
 		record(w)
@@ -73,6 +79,8 @@ func (st *stage) freeAide() bool {
 	if st.foraged.diving+st.foraged.searching > l.heardWork {
 		return st.isAideBack() && !st.sendLearner()
 	}
-	st.recallLearner()
+	if st.away != nil && st.away.runner == l.worker {
+		st.recall()
+	}
 	return st.isAideBack()
 }

@@ -127,6 +127,14 @@ func (l *learner) take(turn int64) {
 	}
 }
 
+// fill takes short turns for as long as there is time for them.
+func (l *learner) fill(hasTime func(work int64) bool) {
+	for start := l.Work(); l.verdict == nil && !l.Stopped() && hasTime(l.Work()-start+shortestTurn); {
+		l.prepare()
+		l.take(shortestTurn)
+	}
+}
+
 // Leaf completes the point of a box in which no binary column is free.
 func (l *learner) Leaf() *domain.Conflict {
 	l.point = l.point[:0]
@@ -207,13 +215,6 @@ func (st *stage) accompany() bool {
 // reads the root's box, so no errand writes. Beside a tree, the epochs need the learner.
 func (st *stage) mayLearnerLeave() bool {
 	return st.hasAide() && st.learner != nil && st.scribe == nil && len(st.workers) == 0
-}
-
-// recallLearner waits for its turn to end, if it is away.
-func (st *stage) recallLearner() {
-	if st.away != nil && st.learner != nil && st.away.runner == st.learner.worker {
-		st.recall()
-	}
 }
 
 // sendLearner makes an errand of the learner's turn, and reports whether one was due.

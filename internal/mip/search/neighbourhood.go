@@ -25,16 +25,45 @@ const (
 	leastCharge = 1e6
 )
 
-// outing is what the search of a neighbourhood needs of the stage.
-type outing struct {
+// tour is a series of neighbourhoods, with what their searches need of the stage. It
+// ends at the first better point, which others should soon hear of.
+type tour struct {
 	kinds heuristic.Neighbourhoods
-	kind  int
-	rows  []*program.Row
-	work  int64 // of the run so far
+	// guides take turns, starting with the given one.
+	guides []heuristic.Guide
+	turn   int
+	rows   []*program.Row
+	// One search may take allowance, and another starts while less than credit is spent.
+	allowance, credit, spent int64
+	excursions               []excursion
+	improved                 bool
 }
 
-func (st *stage) outing(hasIncumbent bool, work int64) outing {
-	return outing{st.kinds, st.kinds.Pick(hasIncumbent), slices.Clone(st.root.lp.Rows), work}
+// newTour plans for a run that has taken the given work.
+func (st *stage) newTour(work, credit int64, guides ...heuristic.Guide) *tour {
+	st.gather(st.root)
+	return &tour{
+		kinds: st.kinds, guides: guides, turn: st.excursions, rows: slices.Clone(st.root.lp.Rows),
+		allowance: int64(shortestSearch + searchShare*float64(work)), credit: credit,
+	}
+}
+
+func (t *tour) take(w *worker) {
+	for ; t.spent < t.credit && !t.improved && !w.Stopped(); t.turn++ {
+		e := excursion{t.kinds.Pick(w.best != nil), heuristic.Unfinished, shortestSearch}
+		if guide := t.guides[t.turn%len(t.guides)]; guide.Point != nil {
+			e = w.searchNear(t, e.kind, guide)
+		}
+		t.kinds.Record(e.kind, e.outcome, e.work)
+		t.excursions, t.spent, t.improved = append(t.excursions, e), t.spent+e.work, e.outcome == heuristic.Improved
+	}
+}
+
+// record learns from a tour. Another may have run meanwhile.
+func (st *stage) record(t *tour) {
+	for _, e := range t.excursions {
+		st.kinds.Record(e.kind, e.outcome, e.work)
+	}
 }
 
 // excursion is the search of one neighbourhood.
@@ -57,9 +86,10 @@ func (w *worker) searchRootNeighbourhoods() *verdict {
 	credit := int64(rootShare*float64(w.Work())) - shortestSearch/2 - w.foraged.wasted
 	for try := 0; try < mostTries && credit > 0 && !w.isSettled() && !w.explored; try++ {
 		w.forage()
-		e := w.searchNear(w.outing(w.best != nil, work), w.guide)
-		if w.kinds.Record(e.kind, e.outcome, e.work); e.outcome != heuristic.Improved {
-			credit -= e.work
+		t := w.newTour(work, 1, w.guide)
+		t.take(w)
+		if w.record(t); !t.improved {
+			credit -= t.spent
 		} else if conflict := w.fixAtRoot(); conflict != nil {
 			return w.refute(conflict)
 		} else if w.deservesRestart(earlyRestartShare) {
@@ -80,44 +110,41 @@ func (st *stage) searchNeighbourhoods() {
 		return
 	}
 	if st.hasAide() {
-		if guide := st.nextGuide(); guide.Point != nil {
-			st.sendNear(guide, work/int64(len(st.workers)/2))
-		}
+		t := st.tourOfTree(work / int64(len(st.workers)/2))
+		st.sendTour(t, func(w *worker) { st.excursions, st.excursionCredit = t.turn, st.excursionCredit-max(t.spent, w.Work()) })
 		return
 	}
 	defer st.log.Enter("heuristics")()
 	for w := st.workers[0]; st.excursionCredit > 0 && !st.Stopped(); st.share() {
-		o := st.outing(st.best != nil, work)
-		e := excursion{o.kind, heuristic.Unfinished, shortestSearch}
-		if guide := st.nextGuide(); guide.Point != nil {
-			w.enter(nil)
-			w.warm = nil
-			e = w.searchNear(o, guide)
-		}
-		st.kinds.Record(e.kind, e.outcome, e.work)
-		st.excursionCredit -= e.work
+		t := st.tourOfTree(work)
+		w.enter(nil)
+		w.warm = nil
+		t.take(w)
+		st.record(t)
+		st.excursions, st.excursionCredit = t.turn, st.excursionCredit-t.spent
 	}
 }
 
-// nextGuide returns the optimum of a recent node, or now and then the root's.
-func (st *stage) nextGuide() heuristic.Guide {
-	if st.excursions++; st.excursions%3 != 0 && st.workers[0].guide.Point != nil {
-		return st.workers[0].guide
+// tourOfTree centres on the optimum of a recent node, and now and then on the root's.
+func (st *stage) tourOfTree(work int64) *tour {
+	recent := st.workers[0].guide
+	if recent.Point == nil {
+		recent = st.root.guide
 	}
-	return st.root.guide
+	return st.newTour(work, max(st.excursionCredit, 1), recent, recent, st.root.guide)
 }
 
-func (w *worker) searchNear(o outing, guide heuristic.Guide) excursion {
-	start, allowance := w.Work(), int64(shortestSearch+searchShare*float64(o.work))
-	outcome := w.scout.Neighbourhood(&o.kinds, o.kind, guide, func(d *domain.Domain) heuristic.Outcome {
+func (w *worker) searchNear(t *tour, kind int, guide heuristic.Guide) excursion {
+	start := w.Work()
+	outcome := w.scout.Neighbourhood(&t.kinds, kind, guide, func(d *domain.Domain) heuristic.Outcome {
 		ctx, cancel := context.WithCancelCause(w.ctx)
 		defer cancel(nil)
 		sub := &solver{
-			ctx: ctx, cancel: cancel, model: w.model, ledger: &ledger{}, plan: hastyPlan, workLimit: allowance, best: w.best,
+			ctx: ctx, cancel: cancel, model: w.model, ledger: &ledger{}, plan: hastyPlan, workLimit: t.allowance, best: w.best,
 			pulse:   func(work int64) { w.pace.reach(w.Work() + work) },
 			options: Options{NodeLimit: neighbourhoodNodes, NoCuts: w.options.NoCuts, NoPenalties: w.options.NoPenalties},
 		}
-		status, _, _ := sub.run(d, o.rows)
+		status, _, _ := sub.run(d, t.rows)
 		w.effort.overhead += sub.work + sub.presolving + 50*int64(w.nonzeros+len(d.Box))
 		w.effort.pivots += sub.counts.Pivots
 		switch {
@@ -128,5 +155,5 @@ func (w *worker) searchNear(o outing, guide heuristic.Guide) excursion {
 		}
 		return heuristic.Unfinished
 	})
-	return excursion{o.kind, outcome, max(w.Work()-start, leastCharge)}
+	return excursion{kind, outcome, max(w.Work()-start, leastCharge)}
 }

@@ -1,6 +1,9 @@
 package search
 
-import "sync/atomic"
+import (
+	"slices"
+	"sync/atomic"
+)
 
 // pace lets a goroutine ask how much counted work the task of another takes. It waits
 // until that is known, so the answer does not depend on the scheduler.
@@ -48,4 +51,8 @@ func (p *pace) exceeds(work int64) bool {
 		}
 	}
 	return true
+}
+
+func anyExceeds(paces []*pace, work int64) bool {
+	return slices.ContainsFunc(paces, func(p *pace) bool { return p.exceeds(work) })
 }

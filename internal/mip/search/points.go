@@ -69,8 +69,16 @@ func (st *stage) pump() {
 	}
 	_, work := st.totals()
 	share := pumpShare * hopefulStrokes / float64(hopefulStrokes+st.strokes)
-	owed := int64(share*float64(work-st.pumped))/int64(len(st.workers)) - st.pumped
-	if owed < shortestPump {
+	owed := int64(share*float64(work-st.pumped)) - st.pumped
+	if owed < shortestPump || st.away != nil {
+		return
+	}
+	if st.hasAide() {
+		state, strokes := st.root.scout.Pumping, 0
+		st.root.scout.Pumping = nil // a dropped errand may leave it half changed
+		st.sendCopy(func(w *worker) { w.scout.Pumping = state; strokes = w.scout.Pump(owed) }, func(w *worker) {
+			st.root.scout.Pumping, st.strokes, st.pumped = w.scout.Pumping, st.strokes+strokes, st.pumped+w.Work()
+		})
 		return
 	}
 	defer st.log.Enter("heuristics")()

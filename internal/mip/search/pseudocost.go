@@ -39,6 +39,10 @@ type pseudocosts struct {
 	sharing bool
 }
 
+// remembered is the number of trials that a column's gain rests on. Older ones fade,
+// since a column may gain much near the root and nothing where the tree is now.
+const remembered = 8
+
 // leastAverage stands in for an average gain of zero.
 const leastAverage = 1e-9
 
@@ -75,7 +79,10 @@ func (p *pseudocosts) blame(columns []int32) {
 }
 
 func (p *pseudocosts) absorb(l lesson) {
-	p.columns[l.column][l.end].add(l.record)
+	r := &p.columns[l.column][l.end]
+	if r.add(l.record); r.Trials > remembered {
+		r.Gain, r.Trials = r.Gain*remembered/r.Trials, remembered
+	}
 	p.all.add(l.record)
 }
 

@@ -96,7 +96,9 @@ func (st *stage) solve() (Status, *verdict, error) {
 
 func (st *stage) solveRoot() (*verdict, error) {
 	closed, err := st.root.workOnRoot()
-	st.recallLearner()
+	if st.away != nil && !st.away.lasting {
+		st.recall()
+	}
 	st.gather(st.root)
 	return cmp.Or(st.final, closed), err
 }
