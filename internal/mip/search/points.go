@@ -19,6 +19,8 @@ const (
 	wideGap = 20
 	// shortestDive is the work that any dive may take.
 	shortestDive = 1e6
+	// ampleDives is the work of errands after which the root need not dive itself.
+	ampleDives = 3e7
 	// The pump may take pumpShare of the other work, which halves after hopefulStrokes.
 	pumpShare      = 0.3
 	hopefulStrokes = 10
@@ -96,7 +98,7 @@ func (w *worker) dive(allowance int64) {
 }
 
 // diveAtRoot lets dives take half of the root's work until one has succeeded, and then less.
-// It leaves them to the errands if those have had time for any, and there is a point.
+// It leaves them to the errands if those have had time, and there is a point.
 func (w *worker) diveAtRoot(from, to int) {
 	defer w.log.Enter("heuristics")()
 	for rule := from; rule < min(to, w.plan.dives) && !w.isSettled() && (w.best == nil || !w.explored); rule++ {
@@ -106,7 +108,7 @@ func (w *worker) diveAtRoot(from, to int) {
 		} else if w.dived {
 			share = 4
 		}
-		if w.forage(); w.hasAide() && (rule == 0 || w.foraged.diving > 0 && w.best != nil) {
+		if w.forage(); w.hasAide() && (rule == 0 || w.foraged.diving > ampleDives && w.best != nil) {
 			return
 		}
 		if w.effort.diving < shortestDive+w.Work()/share {
