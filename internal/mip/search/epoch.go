@@ -146,7 +146,8 @@ func (st *stage) share() {
 	if len(st.workers) == 1 {
 		return
 	}
-	for _, w := range st.workers {
+	for id, w := range st.workers {
+		w.overhear(st.workers[(id+1)%len(st.workers)].gossip)
 		for _, n := range w.open {
 			st.pool.push(n)
 		}

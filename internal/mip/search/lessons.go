@@ -1,10 +1,14 @@
 package search
 
-import "github.com/exactcut/exactcut/internal/mip/domain"
+import (
+	"github.com/exactcut/exactcut/internal/mip/domain"
+	"github.com/exactcut/exactcut/internal/mip/program"
+)
 
 // Each refuted box leaves lessons that prune others: a clause, and if the relaxation
-// refuted it, the inequality of its duals. Short clauses go to the other workers,
-// and the shortest to the root.
+// refuted it, the inequality of its duals. Short clauses go to all other workers,
+// and the shortest to the root. The rest go to one neighbour, so that their cost does
+// not grow with the number of threads.
 
 const (
 	// Analysis may take studyAllowance, and studyShare of all work.
@@ -30,6 +34,7 @@ func (w *worker) study(conflict *domain.Conflict) {
 	start, longest := w.Work(), int(longBase+longShare*float64(len(w.integers)))
 	if lesson, ok := w.box.Generalise(w.scribe, conflict); ok && lesson.Len() <= 2*longest {
 		w.box.Remember(lesson)
+		w.confide(lesson)
 	}
 	if lesson, ok := w.box.Analyse(w.scribe, conflict, longest); ok {
 		w.box.Remember(lesson)
@@ -39,11 +44,34 @@ func (w *worker) study(conflict *domain.Conflict) {
 	w.effort.studying += w.Work() - start
 }
 
-// Learned keeps a clause for the others, if it is short.
+// Learned keeps a clause for the others.
 func (w *worker) Learned(lesson domain.Lesson) {
 	if w != w.root && lesson.Glue <= sharedGlue && lesson.Len() <= sharedLength {
 		w.lessons = append(w.lessons, lesson)
+	} else {
+		w.confide(lesson)
 	}
+}
+
+// gossip is what a worker of a shared tree has found for its neighbour.
+type gossip struct {
+	lessons []domain.Lesson
+	cuts    []*program.Row
+}
+
+func (w *worker) confide(lesson domain.Lesson) {
+	if w.gossip != nil {
+		w.gossip.lessons = append(w.gossip.lessons, lesson)
+	}
+}
+
+// overhear takes a neighbour's gossip, while no worker runs.
+func (w *worker) overhear(g *gossip) {
+	for _, lesson := range g.lessons {
+		w.box.Remember(lesson)
+	}
+	w.poolCuts(g.cuts)
+	*g = gossip{}
 }
 
 // shareLessons passes on what w has learned, while no worker runs.

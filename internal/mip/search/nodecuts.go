@@ -72,7 +72,9 @@ func (w *worker) cutNode(v *visit) bool {
 	chosen := w.separator.Round(w.lp.LP, w.lp.Rows, w.pooled, limits)
 	w.effort.overhead, w.separator.Work = w.effort.overhead+w.separator.Work, 0
 	if len(chosen) > 0 {
-		w.lp.Add(chosen)
+		if w.lp.Add(chosen); w.gossip != nil {
+			w.gossip.cuts = append(w.gossip.cuts, chosen...)
+		}
 		before := len(w.pooled)
 		w.pooled = slices.DeleteFunc(w.pooled, w.lp.Holds)
 		w.nodeCuts += int64(len(chosen) - before + len(w.pooled))
@@ -93,10 +95,13 @@ func (w *worker) isViolated(cut *program.Row) bool {
 }
 
 func (w *worker) shedCuts() {
-	if !w.plan.uses(treeCuts) {
-		return
+	if w.plan.uses(treeCuts) {
+		w.poolCuts(w.lp.Shed(idleNodes))
 	}
-	for _, cut := range w.lp.Shed(idleNodes) {
+}
+
+func (w *worker) poolCuts(cuts []*program.Row) {
+	for _, cut := range cuts {
 		if !slices.Contains(w.pooled, cut) {
 			w.pooled = append(w.pooled, cut)
 		}

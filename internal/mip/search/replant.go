@@ -16,7 +16,9 @@ const smallestFelled = 30
 func (st *stage) plant() {
 	for id := range max(1, st.options.Threads) {
 		w := st.root.fork(st.root.lp.Clone(), id+1)
-		w.costs.sharing = st.options.Threads > 1
+		if st.options.Threads > 1 {
+			w.costs.sharing, w.gossip = true, &gossip{}
+		}
 		st.workers = append(st.workers, w)
 	}
 	st.workers[0].next = &node{value: math.Inf(-1)}

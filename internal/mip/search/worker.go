@@ -31,6 +31,7 @@ type worker struct {
 	scouting
 	nodeCutter
 	lessons []domain.Lesson // that the others have not been told yet
+	gossip  *gossip         // nil unless it shares a tree
 	effort  effort
 	nodes   int64
 	// dullness is the share of recent trials of strong branching that gained nothing.
