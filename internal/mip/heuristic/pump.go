@@ -37,9 +37,13 @@ func (s *Scout) Pump(allowance int64) (strokes int) {
 		s.Pumping = &Pumping{s.lp.Clone(), make([][2]float64, len(s.program.Columns)), 1}
 	}
 	lp := s.Pumping.lp
-	start, own := lp.Work(), s.Work
-	defer func() { s.Work += lp.Work() - start }()
-	stop := func() bool { return lp.Work()-start+s.Work-own > allowance || s.host.Stopped() }
+	limit, charged := s.Work+allowance, lp.Work()
+	// The work is charged as it goes, since another thread may be waiting to know it.
+	stop := func() bool {
+		s.Work, charged = s.Work+lp.Work()-charged, lp.Work()
+		return s.Work > limit || s.host.Stopped()
+	}
+	defer stop()
 	for ; ; strokes++ {
 		status := lp.Solve(simplex.Limits{Stop: stop})
 		if stop() {

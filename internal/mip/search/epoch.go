@@ -11,8 +11,8 @@ import (
 
 // The tree is searched in epochs. In one, each worker solves nodes of its own for
 // a fixed amount of work, which is counted and not timed. Between epochs they
-// share incumbents, pseudocosts and open nodes, in a fixed order. So a run depends
-// on the number of workers, and not on how they are scheduled.
+// share incumbents, pseudocosts, lessons, cuts and open nodes, in a fixed order. So a run
+// depends on the number of workers, and not on how they are scheduled.
 
 const (
 	// Epochs grow from shortestEpoch to longestEpoch, or with several workers to longestShared,
@@ -158,11 +158,15 @@ func (st *stage) share() {
 
 // deal shares out the best open nodes, idle workers first.
 func (st *stage) deal() {
-	if w := st.workers[len(st.workers)-1]; st.away != nil && w.next != nil {
-		st.pool.push(w.next) // it may be the only one
-		w.next = nil
+	ready := st.workers
+	if last := ready[len(ready)-1]; st.away != nil {
+		// The best nodes must not wait for an errand.
+		if ready, st.turn = ready[:len(ready)-1], 0; last.next != nil {
+			st.pool.push(last.next)
+			last.next = nil
+		}
 	}
-	for _, w := range st.workers {
+	for _, w := range ready {
 		if w.next == nil && len(st.pool) > 0 {
 			w.next = st.pool.pop()
 		}

@@ -7,9 +7,9 @@ import (
 )
 
 // With several threads, one runs errands: dives and the learner's turns beside the root, and
-// neighbourhoods beside the tree too. The stage takes in a result when its own counted work
-// says that the errand must be over, and waits if it cannot tell yet. So the run does not
-// depend on the scheduler.
+// neighbourhoods and the pump beside the tree too. The stage takes in a result when its own
+// counted work says that the errand must be over, and waits if it cannot tell yet. So the run
+// does not depend on the scheduler.
 
 // errandLag is the root's work for each unit of an errand's. Above 1, the root rarely waits.
 const errandLag = 1.2
@@ -70,7 +70,8 @@ func (st *stage) halt(cause error) {
 	st.cancel(cause)
 }
 
-// recall drops the errand that is away, or else waits for it.
+// recall drops the errand that is away, or else waits for it. A run that has been cancelled
+// from outside depends on the scheduler anyway, and keeps what the errand has found.
 func (st *stage) recall() {
 	e := st.away
 	if e == nil {
@@ -80,7 +81,7 @@ func (st *stage) recall() {
 		e.cancel()
 	}
 	<-e.pace.done
-	if st.away = nil; e.cancel == nil {
+	if st.away = nil; e.cancel == nil || st.Stopped() {
 		e.finish()
 	}
 }

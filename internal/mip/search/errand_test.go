@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/exactcut/exactcut/internal/mip/program"
+	"github.com/exactcut/exactcut/model"
 )
 
 // eager gives the root long enough for errands of each kind.
@@ -30,6 +31,66 @@ func TestErrandsAgreeWithEnumeration(t *testing.T) {
 	}
 	require.Greater(t, trips, 20)
 	require.Greater(t, turns, 20)
+}
+
+// besideTree plants a tree for two threads, lets start send an errand, and ends the search.
+func besideTree(t *testing.T, m *model.Model, options Options, start func(*stage)) *Result {
+	t.Helper()
+	options.Threads = 2
+	s := &solver{ctx: t.Context(), model: m, options: options, ledger: &ledger{}, plan: plan{final: true, nesting: 1, without: backjumping | felling}, restarts: mostRestarts}
+	given := program.FromModel(m, nil)
+	st := s.newStage(given)
+	defer st.recall()
+	final, err := st.solveRoot()
+	require.NoError(t, err)
+	status := Optimal
+	if final == nil {
+		start(st)
+		status, final, err = st.search()
+		require.NoError(t, err)
+	}
+	return s.result(&given.Objective, status, final)
+}
+
+func TestErrandsBesideTheTreeAgreeWithEnumeration(t *testing.T) {
+	var toured, pumped int
+	for seed := range seeds(60) {
+		z := []func(*rand.Rand) *puzzle{tangle, mirrored}[seed%2](rand.New(rand.NewPCG(seed, 2)))
+		m, want, options := z.model(t), z.optimum(), Options{Noise: []float64{0, 1e-3}[seed/2%2], NoiseSeed: seed}
+		requireAnswer(t, want, besideTree(t, m, options, func(st *stage) {
+			st.recall()
+			st.sendTour(st.newTour(0, 1, st.root.guide), func(*worker) { toured++ })
+		}))
+		requireAnswer(t, want, besideTree(t, m, options, func(st *stage) {
+			st.recall()
+			st.work += 10 * shortestPump
+			if st.pump(); st.away != nil {
+				pumped++
+			}
+		}))
+	}
+	require.Greater(t, toured, 5, "tours that came back to a tree")
+	require.Greater(t, pumped, 5)
+}
+
+func TestAWorkerHearsItsNeighboursCuts(t *testing.T) {
+	heard := 0
+	for seed := range seeds(12) {
+		m := network(t, rand.New(rand.NewPCG(seed, 5)))
+		s := &solver{ctx: t.Context(), model: m, options: Options{Threads: 2}, ledger: &ledger{}, plan: treeOnly, restarts: mostRestarts}
+		st := s.newStage(program.FromModel(m, nil))
+		if final, err := st.solveRoot(); final != nil || err != nil {
+			continue
+		}
+		st.plant()
+		require.NoError(t, st.workers[0].run(200, func() bool { return true }))
+		cuts := st.workers[0].gossip.cuts
+		st.share()
+		require.Subset(t, st.workers[1].pooled, cuts)
+		require.Empty(t, st.workers[0].gossip.lessons)
+		heard += len(cuts)
+	}
+	require.Positive(t, heard)
 }
 
 // The checker vouches for the answer.

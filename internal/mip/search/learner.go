@@ -127,9 +127,10 @@ func (l *learner) take(turn int64) {
 	}
 }
 
-// fill takes short turns for as long as there is time for them.
+// fill takes short turns for as long as there is time for them, and the last was used up.
 func (l *learner) fill(hasTime func(work int64) bool) {
-	for start := l.Work(); l.verdict == nil && !l.Stopped() && hasTime(l.Work()-start+shortestTurn); {
+	for start, due := l.Work(), l.Work(); l.verdict == nil && l.Work() >= due && hasTime(l.Work()-start+shortestTurn); {
+		due = l.Work() + shortestTurn
 		l.prepare()
 		l.take(shortestTurn)
 	}

@@ -67,8 +67,8 @@ func (st *stage) inherit() {
 		}
 		for end, r := range st.lore[v] {
 			// The relaxation has changed, so the old trials count for less.
-			weight := min(1, (reliable-1)/max(r.Visits, 1))
-			if r = (record{r.Gain * weight / scale, r.Trials * weight, r.Refuted * weight, r.Visits * weight, r.Implied * weight}); r.Gain < math.MaxFloat64 {
+			gains, visits := min(1, (reliable-1)/max(r.Trials, 1)), min(1, (reliable-1)/max(r.Visits, 1))
+			if r = (record{r.Gain * gains / scale, r.Trials * gains, r.Refuted * visits, r.Visits * visits, r.Implied * visits}); r.Gain < math.MaxFloat64 {
 				st.root.costs.absorb(lesson{j, ends[end], r})
 			}
 		}

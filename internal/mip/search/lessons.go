@@ -1,14 +1,10 @@
 package search
 
-import (
-	"github.com/exactcut/exactcut/internal/mip/domain"
-	"github.com/exactcut/exactcut/internal/mip/program"
-)
+import "github.com/exactcut/exactcut/internal/mip/domain"
 
 // Each refuted box leaves lessons that prune others: a clause, and if the relaxation
 // refuted it, the inequality of its duals. Short clauses go to all other workers,
-// and the shortest to the root. The rest go to one neighbour, so that their cost does
-// not grow with the number of threads.
+// and the shortest to the root. The rest are gossip.
 
 const (
 	// Analysis may take studyAllowance, and studyShare of all work.
@@ -51,27 +47,6 @@ func (w *worker) Learned(lesson domain.Lesson) {
 	} else {
 		w.confide(lesson)
 	}
-}
-
-// gossip is what a worker of a shared tree has found for its neighbour.
-type gossip struct {
-	lessons []domain.Lesson
-	cuts    []*program.Row
-}
-
-func (w *worker) confide(lesson domain.Lesson) {
-	if w.gossip != nil {
-		w.gossip.lessons = append(w.gossip.lessons, lesson)
-	}
-}
-
-// overhear takes a neighbour's gossip, while no worker runs.
-func (w *worker) overhear(g *gossip) {
-	for _, lesson := range g.lessons {
-		w.box.Remember(lesson)
-	}
-	w.poolCuts(g.cuts)
-	*g = gossip{}
 }
 
 // shareLessons passes on what w has learned, while no worker runs.

@@ -72,7 +72,7 @@ func (st *stage) pump() {
 	_, work := st.totals()
 	share := pumpShare * hopefulStrokes / float64(hopefulStrokes+st.strokes)
 	owed := int64(share*float64(work-st.pumped)) - st.pumped
-	if owed < shortestPump || st.away != nil {
+	if owed < shortestPump || st.away != nil || st.Stopped() {
 		return
 	}
 	if st.hasAide() {
