@@ -37,9 +37,7 @@ func TestErrandsAgreeWithEnumeration(t *testing.T) {
 func besideTree(t *testing.T, m *model.Model, options Options, start func(*stage)) *Result {
 	t.Helper()
 	options.Threads = 2
-	s := &solver{ctx: t.Context(), model: m, options: options, ledger: &ledger{}, plan: plan{final: true, nesting: 1, without: backjumping | felling}, restarts: mostRestarts}
-	given := program.FromModel(m, nil)
-	st := s.newStage(given)
+	st := bareStage(t, m, options, plan{final: true, nesting: 1, without: backjumping | felling})
 	defer st.recall()
 	final, err := st.solveRoot()
 	require.NoError(t, err)
@@ -49,7 +47,7 @@ func besideTree(t *testing.T, m *model.Model, options Options, start func(*stage
 		status, final, err = st.search()
 		require.NoError(t, err)
 	}
-	return s.result(&given.Objective, status, final)
+	return st.result(&st.program.Objective, status, final)
 }
 
 func TestErrandsBesideTheTreeAgreeWithEnumeration(t *testing.T) {
@@ -77,8 +75,7 @@ func TestAWorkerHearsItsNeighboursCuts(t *testing.T) {
 	heard := 0
 	for seed := range seeds(12) {
 		m := network(t, rand.New(rand.NewPCG(seed, 5)))
-		s := &solver{ctx: t.Context(), model: m, options: Options{Threads: 2}, ledger: &ledger{}, plan: treeOnly, restarts: mostRestarts}
-		st := s.newStage(program.FromModel(m, nil))
+		st := bareStage(t, m, Options{Threads: 2}, treeOnly)
 		if final, err := st.solveRoot(); final != nil || err != nil {
 			continue
 		}

@@ -163,6 +163,13 @@ func searchBare(t *testing.T, m *model.Model, options Options, p plan, path stri
 	return r, st
 }
 
+// bareStage returns a stage with neither presolve nor a certificate, for a test to step through.
+func bareStage(t *testing.T, m *model.Model, options Options, p plan) *stage {
+	t.Helper()
+	s := &solver{ctx: t.Context(), model: m, options: options, ledger: &ledger{}, plan: p, restarts: mostRestarts}
+	return s.newStage(program.FromModel(m, nil))
+}
+
 // treeOnly leaves the tree all the work, and fells it early.
 var treeOnly = plan{final: true, youngestTree: 1e5}
 
@@ -250,16 +257,14 @@ func TestThePumpAgreesWithEnumeration(t *testing.T) {
 		z := mirrored(rand.New(rand.NewPCG(seed, 3)))
 		m, want := z.model(t), z.optimum()
 		for _, options := range []Options{{}, {Noise: 1e-2, NoiseSeed: seed}} {
-			s := &solver{ctx: t.Context(), model: m, options: options, ledger: &ledger{}, plan: treeOnly, restarts: mostRestarts}
-			given := program.FromModel(m, nil)
-			st := s.newStage(given)
+			st := bareStage(t, m, options, treeOnly)
 			if strokes := st.root.scout.Pump(1e6); st.root.best != nil && strokes > 1 {
 				require.NoError(t, m.Check(st.root.best.point))
 				found++
 			}
 			status, final, err := st.solve()
 			require.NoError(t, err)
-			requireAnswer(t, want, s.result(&given.Objective, status, final))
+			requireAnswer(t, want, st.result(&st.program.Objective, status, final))
 		}
 	}
 	require.Greater(t, found, 10)

@@ -37,7 +37,6 @@ type tour struct {
 
 // newTour plans for a run that has taken the given work.
 func (st *stage) newTour(work, credit int64, guides ...heuristic.Guide) *tour {
-	st.gather(st.root)
 	return &tour{
 		kinds: st.kinds, guides: guides, turn: st.excursions, rows: slices.Clone(st.root.lp.Rows),
 		allowance: int64(shortestSearch + searchShare*float64(work)), credit: credit,
