@@ -96,8 +96,6 @@ type Scout struct {
 	lp     *relaxation.LP
 	random *rand.Rand
 
-	Pumping *Pumping
-
 	fractions []relaxation.Fraction
 	moves     []move
 	point     []float64

@@ -30,13 +30,13 @@ type Pumping struct {
 	weight float64
 }
 
-// Pump goes on from the scout's relaxation, or from where it stopped, for about the work
-// allowed. It returns the number of its strokes.
-func (s *Scout) Pump(allowance int64) (strokes int) {
-	if s.Pumping == nil {
-		s.Pumping = &Pumping{s.lp.Clone(), make([][2]float64, len(s.program.Columns)), 1}
+// Pump goes on from p, or from a copy of start if p is nil, for about the work allowed. It
+// returns where to go on, and the number of its strokes.
+func (s *Scout) Pump(p *Pumping, start *relaxation.LP, allowance int64) (rest *Pumping, strokes int) {
+	if p == nil {
+		p = &Pumping{start.Clone(), make([][2]float64, len(s.program.Columns)), 1}
 	}
-	lp := s.Pumping.lp
+	lp := p.lp
 	limit, charged := s.Work+allowance, lp.Work()
 	// The work is charged as it goes, since another thread may be waiting to know it.
 	stop := func() bool {
@@ -47,7 +47,7 @@ func (s *Scout) Pump(allowance int64) (strokes int) {
 	for ; ; strokes++ {
 		status := lp.Solve(simplex.Limits{Stop: stop})
 		if stop() {
-			return strokes
+			return p, strokes
 		}
 		if status != simplex.Optimal {
 			break
@@ -56,15 +56,14 @@ func (s *Scout) Pump(allowance int64) (strokes int) {
 			s.host.Offer(lp.Point())
 			break
 		}
-		s.stroke()
+		s.stroke(p)
 	}
-	s.Pumping = nil
-	return strokes + 1
+	return nil, strokes + 1
 }
 
 // stroke sets the costs that draw the point towards its rounding.
-func (s *Scout) stroke() {
-	p, cost := s.Pumping, s.program.Cost
+func (s *Scout) stroke(p *Pumping) {
+	cost := s.program.Cost
 	s.point = append(s.point[:0], p.lp.Point()...)
 	// Only a bound can draw a column. One that rounds to none gets a new one, once the others are whole.
 	if !slices.ContainsFunc(s.fractions, p.isNearBound) {

@@ -2,14 +2,14 @@ package search
 
 import (
 	"context"
+	"math"
 
 	"github.com/exactcut/exactcut/internal/crash"
 )
 
-// With several threads, one runs errands: dives and the learner's turns beside the root, and
-// neighbourhoods and the pump beside the tree too. The stage takes in a result when its own
-// counted work says that the errand must be over, and waits if it cannot tell yet. So the run
-// does not depend on the scheduler.
+// With several threads, one runs errands beside the root: dives, neighbourhoods and the learner's
+// turns. The stage takes in a result when its own counted work says that the errand must be
+// over, and waits if it cannot tell yet. So the run does not depend on the scheduler.
 
 // errandLag is the root's work for each unit of an errand's. Above 1, the root rarely waits.
 const errandLag = 1.2
@@ -29,15 +29,15 @@ type errand struct {
 // hasAide reports whether a thread is free to run errands.
 func (st *stage) hasAide() bool { return st.options.Threads > 1 }
 
-// clock returns the work that a thread beside the stage has had time for.
-func (st *stage) clock() int64 { return int64(float64(st.root.Work())/errandLag) + st.elapsed }
+// clock returns the work that a thread beside the root has had time for.
+func (st *stage) clock() int64 { return int64(float64(st.root.Work()) / errandLag) }
 
 // send starts a task, which may use nothing that the root or the tree changes.
 func (st *stage) send(e *errand, task func()) {
 	st.away, e.sentAt, e.pace = e, st.clock(), newPace()
 	go func() {
 		defer crash.Guard()
-		e.pace.time(e.runner, task)
+		e.pace.time(e.runner, 0, task)
 		e.pace.end()
 	}()
 }
@@ -51,17 +51,17 @@ func (st *stage) isAideBack() bool {
 	return st.away == nil
 }
 
-// awaitAide waits for the errand that is away, and returns the work of an epoch that it took
-// up. It gives up once the errand has taken length, and longer than the other threads.
-func (st *stage) awaitAide(length int64, others []*pace) (taken int64, free bool) {
-	e := st.away
-	before := st.clock() - e.sentAt
-	for ; e.pace.exceeds(before + length); length += length / 4 {
-		if !anyExceeds(others, length) {
-			return 0, false
-		}
+// followErrand makes the rest of the errand that is away a chore, which moves own.
+func (st *stage) followErrand(own *pace) *chore {
+	e, before := st.away, st.clock()-st.away.sentAt
+	return &chore{
+		run: func() {
+			for now := int64(0); e.pace.exceeds(before + now); now += shortestShift {
+				own.advance(now)
+			}
+		},
+		finish: func() { st.away = nil; e.finish() },
 	}
-	return max(0, e.pace.spent.Load()-before), true
 }
 
 // halt ends the run. An errand that it cut short would count for more or less by chance.
@@ -80,7 +80,7 @@ func (st *stage) recall() {
 	if e.cancel != nil {
 		e.cancel()
 	}
-	<-e.pace.done
+	e.pace.exceeds(math.MaxInt64)
 	if st.away = nil; e.cancel == nil || st.Stopped() {
 		e.finish()
 	}

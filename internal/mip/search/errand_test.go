@@ -33,8 +33,8 @@ func TestErrandsAgreeWithEnumeration(t *testing.T) {
 	require.Greater(t, turns, 20)
 }
 
-// besideTree plants a tree for two threads, lets start send an errand, and ends the search.
-func besideTree(t *testing.T, m *model.Model, options Options, start func(*stage)) *Result {
+// besideTree solves a root with two threads, lets start make a chore due, and ends the search.
+func besideTree(t *testing.T, m *model.Model, options Options, start func(*stage)) (*Result, *stage) {
 	t.Helper()
 	options.Threads = 2
 	st := bareStage(t, m, options, plan{final: true, nesting: 1, without: backjumping | felling})
@@ -43,31 +43,35 @@ func besideTree(t *testing.T, m *model.Model, options Options, start func(*stage
 	require.NoError(t, err)
 	status := Optimal
 	if final == nil {
+		st.recall()
+		st.foraged = foraging{}
 		start(st)
 		status, final, err = st.search()
 		require.NoError(t, err)
 	}
-	return st.result(&st.program.Objective, status, final)
+	return st.result(&st.program.Objective, status, final), st
 }
 
-func TestErrandsBesideTheTreeAgreeWithEnumeration(t *testing.T) {
-	var toured, pumped int
+func TestChoresAgreeWithEnumeration(t *testing.T) {
+	var followed, toured, pumped int
 	for seed := range seeds(60) {
 		z := []func(*rand.Rand) *puzzle{tangle, mirrored}[seed%2](rand.New(rand.NewPCG(seed, 2)))
 		m, want, options := z.model(t), z.optimum(), Options{Noise: []float64{0, 1e-3}[seed/2%2], NoiseSeed: seed}
-		requireAnswer(t, want, besideTree(t, m, options, func(st *stage) {
-			st.recall()
-			st.sendTour(st.newTour(0, 1, st.root.guide), func(*worker) { toured++ })
-		}))
-		requireAnswer(t, want, besideTree(t, m, options, func(st *stage) {
-			st.recall()
-			st.work += 10 * shortestPump
-			if st.pump(); st.away != nil {
-				pumped++
-			}
-		}))
+		got, st := besideTree(t, m, options, func(st *stage) { st.sendTour(st.newTour(0, 1, st.root.guide.Clone())) })
+		if requireAnswer(t, want, got); len(st.workers) > 0 && st.foraged.searching > 0 {
+			followed++
+		}
+		got, st = besideTree(t, m, options, func(st *stage) { st.excursionCredit = shortestSearch })
+		if requireAnswer(t, want, got); st.excursions > 0 {
+			toured++
+		}
+		got, st = besideTree(t, m, options, func(st *stage) { st.work += 10 * shortestPump })
+		if requireAnswer(t, want, got); st.pumped > 0 {
+			pumped++
+		}
 	}
-	require.Greater(t, toured, 5, "tours that came back to a tree")
+	require.Greater(t, followed, 5, "errands that came back to a tree")
+	require.Greater(t, toured, 5)
 	require.Greater(t, pumped, 5)
 }
 
@@ -80,9 +84,11 @@ func TestAWorkerHearsItsNeighboursCuts(t *testing.T) {
 			continue
 		}
 		st.plant()
-		require.NoError(t, st.workers[0].run(200, func() bool { return true }))
+		st.deal(st.workers[0], 1)
+		require.NoError(t, st.workers[0].run(200, 1e12))
 		cuts := st.workers[0].gossip.cuts
-		st.share()
+		st.handIn(st.workers[0])
+		st.handIn(st.workers[1])
 		require.Subset(t, st.workers[1].pooled, cuts)
 		require.Empty(t, st.workers[0].gossip.lessons)
 		heard += len(cuts)

@@ -32,23 +32,16 @@ func (st *stage) forage() {
 	}
 	_, work := st.totals()
 	root.takeGuide()
-	t := st.newTour(work, 1, root.guide)
-	st.sendTour(t, func(*worker) {
-		if !t.improved {
-			f.wasted += t.spent
-		}
-	})
+	st.sendTour(st.newTour(work, 1, root.guide.Clone()))
 }
 
 // sendTour sends a copy of the root into neighbourhoods.
-func (st *stage) sendTour(t *tour, record func(w *worker)) {
-	for k := range t.guides {
-		t.guides[k] = t.guides[k].Clone()
-	}
-	st.sendCopy(t.take, func(w *worker) {
+func (st *stage) sendTour(t *tour) {
+	st.sendCopy(t.take, func(*worker) {
 		st.record(t)
-		st.foraged.searching += t.spent
-		record(w)
+		if st.foraged.searching += t.spent; !t.improved {
+			st.foraged.wasted += t.spent
+		}
 	})
 	st.away.lasting = true
 }

@@ -25,20 +25,18 @@ func (w *worker) isLevelling() bool {
 }
 
 // isRipe reports whether a tree is large enough to be divided.
-func (st *stage) isRipe() bool {
+func (st *stage) isRipe(cutoff float64) bool {
 	part := st.options.Part
 	if part.DepthFirst {
 		return false
 	}
-	pieces, open, nodes, work := int64(part.Pieces), int64(0), int64(0), int64(0)
-	for _, w := range st.workers {
-		nodes, work = nodes+w.nodes, work+w.Work()
-	}
+	counts, work := st.treeTotals()
+	pieces, open, nodes := int64(part.Pieces), int64(0), counts.Nodes
 	if nodes < part.Nodes && work < workPerPiece*pieces {
 		return false
 	}
 	st.eachOpen(func(n *node) {
-		if n.bound() <= st.workers[0].cutoff() {
+		if n.bound() <= cutoff {
 			open++
 		}
 	})

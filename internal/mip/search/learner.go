@@ -42,6 +42,7 @@ type learner struct {
 	relaxed  bool // whether it has followed the root's relaxation
 	told     int  // the history of its box that the root knows
 	verdict  *verdict
+	taken    bool // whether a shift is running a turn
 	// heardWork and heardPivots leave out a turn that is under way.
 	heardWork, heardPivots int64
 }
@@ -64,15 +65,18 @@ func (st *stage) newLearner() *learner {
 	return l
 }
 
+func (st *stage) isLearnerFree() bool {
+	return st.learner != nil && !st.learner.taken && st.learner.verdict == nil
+}
+
 // owed returns the work of the learner's next turn, or 0.
 func (st *stage) owed() int64 {
-	l := st.learner
-	if l == nil || l.verdict != nil {
+	if !st.isLearnerFree() {
 		return 0
 	}
 	_, work := st.totals()
 	share := st.learnerShare(work)
-	if owed := st.plan.headStart + int64(share*float64(work)) - st.learning - l.Work(); owed > shortestTurn {
+	if owed := st.plan.headStart + int64(share*float64(work)) - st.learning - st.learner.Work(); owed > shortestTurn {
 		return owed
 	}
 	return 0
@@ -98,6 +102,7 @@ func (st *stage) learnerShare(work int64) float64 {
 
 // prepare brings the learner up to date. It reads the stage, and changes only the learner.
 func (l *learner) prepare() {
+	l.readMail()
 	if l.globals < len(l.global) || l.stage.best.beats(l.best) {
 		l.search.Rewind()
 	}
@@ -124,15 +129,6 @@ func (l *learner) prepare() {
 func (l *learner) take(turn int64) {
 	if conflict := l.search.Run(l.Work() + turn); conflict != nil {
 		l.verdict = l.refute(conflict)
-	}
-}
-
-// fill takes short turns for as long as there is time for them, and the last was used up.
-func (l *learner) fill(hasTime func(work int64) bool) {
-	for start, due := l.Work(), l.Work(); l.verdict == nil && l.Work() >= due && hasTime(l.Work()-start+shortestTurn); {
-		due = l.Work() + shortestTurn
-		l.prepare()
-		l.take(shortestTurn)
 	}
 }
 
@@ -170,7 +166,7 @@ func (l *learner) improve(x []float64) {
 	}
 }
 
-// hear takes in what the learner has found, while no worker runs.
+// hear takes in what the learner has found, between its turns.
 func (st *stage) hear() {
 	l := st.learner
 	if l == nil {
@@ -213,7 +209,7 @@ func (st *stage) accompany() bool {
 }
 
 // mayLearnerLeave reports whether its turns can be errands. Writing the proof of a cut
-// reads the root's box, so no errand writes. Beside a tree, the epochs need the learner.
+// reads the root's box, so no errand writes. Beside a tree, the shifts need the learner.
 func (st *stage) mayLearnerLeave() bool {
 	return st.hasAide() && st.learner != nil && st.scribe == nil && len(st.workers) == 0
 }

@@ -9,7 +9,7 @@ import (
 // legacy is what a run keeps from one stage to the next, beside its incumbent and its cuts.
 type legacy struct {
 	kinds heuristic.Neighbourhoods
-	// improved is the incumbent as last seen between epochs, and improvedAt the work by then.
+	// improved is the incumbent as last seen between shifts, and improvedAt the work by then.
 	improved   *incumbent
 	improvedAt int64
 	lore       Lore

@@ -49,12 +49,12 @@ func (w *worker) Learned(lesson domain.Lesson) {
 	}
 }
 
-// shareLessons passes on what w has learned, while no worker runs.
+// shareLessons passes on what w has learned.
 func (st *stage) shareLessons(w *worker) {
 	for _, lesson := range w.lessons {
 		for _, other := range st.everyone() {
 			if other != w {
-				other.box.Remember(lesson)
+				other.inbox.lessons = append(other.inbox.lessons, lesson)
 			}
 		}
 		if lesson.Len() <= 1 {

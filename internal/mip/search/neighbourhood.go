@@ -35,37 +35,28 @@ func (w *worker) searchRootNeighbourhoods() *verdict {
 	return nil
 }
 
-// searchNeighbourhoods runs between epochs, for as long as they have credit. Even with
-// several threads they come one after another, so that each builds on the last one's point.
-func (st *stage) searchNeighbourhoods() {
+func (st *stage) earnExcursions(w *worker) {
 	_, work := st.totals()
-	st.excursionCredit += int64(neighbourhoodShare * st.appetite * float64(max(0, work-st.credited)))
-	// A thread that has no node to solve may as well spend the credit early.
-	early := st.hasAide() && st.excursionCredit >= 0 && st.countOpen() < len(st.workers)
-	if st.credited = work; st.plan.nesting == 0 || st.excursionCredit < shortestSearch/2 && !early || st.away != nil || st.Stopped() {
-		return
-	}
-	if st.hasAide() {
-		t := st.tourOfTree(work / int64(len(st.workers)/2))
-		st.sendTour(t, func(w *worker) { st.excursions, st.excursionCredit = t.turn, st.excursionCredit-max(t.spent, w.Work()) })
-		return
-	}
-	defer st.log.Enter("heuristics")()
-	for w := st.workers[0]; st.excursionCredit > 0 && !st.Stopped(); st.share() {
-		t := st.tourOfTree(work)
-		w.enter(nil)
-		w.warm = nil
-		t.take(w)
-		st.record(t)
-		st.excursions, st.excursionCredit = t.turn, st.excursionCredit-t.spent
-	}
+	st.excursionCredit += int64(neighbourhoodShare * w.appetite * float64(max(0, work-st.credited)))
+	st.credited = work
 }
 
-// tourOfTree centres on the optimum of a recent node, and now and then on the root's.
-func (st *stage) tourOfTree(work int64) *tour {
-	recent := st.workers[0].guide
+// searchNeighbourhoods returns a tour for w, if they have the credit. It centres on the
+// optimum of a recent node, and now and then on the root's.
+func (st *stage) searchNeighbourhoods(w *worker) *chore {
+	// A worker that has no node to solve may as well spend the credit early.
+	early := st.excursionCredit >= 0 && (st.lucky || !w.isBusy() && len(st.pool) == 0)
+	if st.plan.nesting == 0 || st.excursionCredit < shortestSearch/2 && !early {
+		return nil
+	}
+	recent := w.guide
 	if recent.Point == nil {
 		recent = st.root.guide
 	}
-	return st.newTour(work, max(st.excursionCredit, 1), recent, recent, st.root.guide)
+	_, work := st.totals()
+	t := st.newTour(work/int64(max(1, len(st.workers)/2)), max(st.excursionCredit, 1), recent, recent, st.root.guide)
+	return w.atRoot(func() { t.take(w) }, func() {
+		st.record(t)
+		st.excursions, st.excursionCredit, st.lucky = t.turn, st.excursionCredit-t.spent, t.improved
+	})
 }

@@ -96,6 +96,7 @@ type searcher struct {
 	warm    *fork   // the fork whose basis the relaxation holds
 	fresh   bool    // whether the node at hand starts a plunge
 	climb   []*fork
+	sealed  *verdict // on the root, if this worker closed its last node
 }
 
 // enter makes the box that of a fork, or the root's if f is nil.
@@ -148,5 +149,5 @@ func (w *worker) close(n *node, v *verdict) {
 		}
 		v = join(w.scribe, &w.program.Objective, f.split, v, other)
 	}
-	w.final = v
+	w.sealed = v
 }

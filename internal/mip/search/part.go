@@ -15,7 +15,7 @@ type Part struct {
 	// Whole is the model without those rows. Any point of it may be the incumbent,
 	// so the run proves only that the part holds none better.
 	Whole *model.Model
-	// Exchange is called between epochs with the incumbent or nil, which it must not change.
+	// Exchange is called between shifts with the incumbent or nil, which it must not change.
 	Exchange func(best []rational.Rat) Advice
 	// DepthFirst keeps the open nodes few, so that Tree loses no work. Without it, the
 	// run ends as soon as its tree is worth cutting into Pieces.
@@ -67,22 +67,18 @@ func (s *solver) judge() *model.Model {
 	return s.model
 }
 
-// exchange lets a part trade points with the others. No worker runs.
-func (st *stage) exchange() {
+// exchange lets a part trade points with the others when w visits, and reports whether it ends the run.
+func (st *stage) exchange(w *worker) bool {
 	if st.options.Part == nil || st.options.Part.Exchange == nil {
-		return
+		return false
 	}
 	var best []rational.Rat
 	if st.best != nil {
 		best = st.best.point
 	}
 	advice := st.options.Part.Exchange(best)
-	if st.suggest(&st.program.Objective, advice.Point); advice.Stop || !st.isPractising() && st.isRipe() {
-		st.halt(errDetoured)
-	}
-	for _, w := range st.workers {
-		w.adopt(st.best)
-	}
+	st.suggest(&st.program.Objective, advice.Point)
+	return advice.Stop || !st.isPractising() && st.isRipe(w.cutoff())
 }
 
 // nextInDepth returns the child of a plunge or else the deepest open node, if the

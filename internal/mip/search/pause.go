@@ -20,15 +20,14 @@ type Advice struct {
 // firstPause is work so small that nothing else would have been faster.
 const firstPause = 2e6
 
-// pause gives the caller a turn each time the work has doubled. No worker of the tree runs.
-func (st *stage) pause() {
+// pause gives the caller a turn each time the work has doubled, and reports whether it ends the run.
+func (st *stage) pause() bool {
 	_, work := st.totals()
 	if st.options.Pause == nil || work < max(firstPause, 2*st.paused) || st.Stopped() {
-		return
+		return false
 	}
 	st.paused = work
 	advice := st.options.Pause(Turn{st.state(), work})
-	if st.suggest(&st.program.Objective, advice.Point); advice.Stop {
-		st.halt(errDetoured)
-	}
+	st.suggest(&st.program.Objective, advice.Point)
+	return advice.Stop
 }

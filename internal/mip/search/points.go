@@ -31,6 +31,8 @@ const (
 type scouting struct {
 	scout *heuristic.Scout
 	dived bool // whether a dive has found a point
+	// appetite is the factor on the heuristics' shares of the work.
+	appetite float64
 	// diveCredit is the work that dives have earned up to the work diveClock.
 	diveCredit, diveClock int64
 	offered               map[uint64]bool // the integer parts that have been tried, by hash
@@ -43,13 +45,12 @@ type scouting struct {
 
 // whetAppetite gives the heuristics more of the work while there is no incumbent, or
 // while the gap is wide and points have kept coming.
-func (st *stage) whetAppetite() {
+func (st *stage) whetAppetite(w *worker) {
 	const patience = 3e8
 	_, work := st.totals()
 	if st.best != st.improved {
 		st.improved, st.improvedAt = st.best, work
 	}
-	w := st.workers[0]
 	least := st.root.lp.Objective()
 	for _, open := range [...]queue{w.open, st.pool} {
 		if len(open) > 0 {
@@ -57,38 +58,41 @@ func (st *stage) whetAppetite() {
 		}
 	}
 	wide := (w.cutoff()-least)*(w.branchings+1) > wideGap*w.branchGain
-	if st.appetite = 1; st.best == nil || st.isPractising() || wide && work < 2*st.improvedAt+patience {
-		st.appetite = hungryFactor
+	if w.appetite = 1; st.best == nil || st.isPractising() || wide && work < 2*st.improvedAt+patience {
+		w.appetite = hungryFactor
 	} else if st.scribe != nil && st.options.Part == nil {
-		st.appetite = provingFactor
+		w.appetite = provingFactor
 	}
 }
 
-// pump runs between epochs while there is no incumbent.
-func (st *stage) pump() {
+// pump returns a chore for w while there is no incumbent, if one is due.
+func (st *stage) pump(w *worker) *chore {
 	if st.best != nil || !st.plan.uses(pumping) || st.rootPoint == nil {
-		return
+		return nil
 	}
 	_, work := st.totals()
 	share := pumpShare * hopefulStrokes / float64(hopefulStrokes+st.strokes)
 	owed := int64(share*float64(work-st.pumped)) - st.pumped
-	if owed < shortestPump || st.away != nil || st.Stopped() {
-		return
+	if owed < shortestPump {
+		return nil
 	}
-	if st.hasAide() {
-		state, strokes := st.root.scout.Pumping, 0
-		st.root.scout.Pumping = nil // a dropped errand may leave it half changed
-		st.sendCopy(func(w *worker) { w.scout.Pumping = state; strokes = w.scout.Pump(owed) }, func(w *worker) {
-			st.root.scout.Pumping, st.strokes, st.pumped = w.scout.Pumping, st.strokes+strokes, st.pumped+w.Work()
-		})
-		return
-	}
-	defer st.log.Enter("heuristics")()
-	start := st.root.Work()
-	st.strokes += st.root.scout.Pump(owed)
-	st.pumped += st.root.Work() - start
-	st.gather(st.root)
-	st.share()
+	start, strokes := w.Work(), 0
+	return w.atRoot(
+		func() { st.pumping, strokes = w.scout.Pump(st.pumping, st.root.lp, owed) },
+		func() { st.strokes, st.pumped = st.strokes+strokes, st.pumped+w.Work()-start },
+	)
+}
+
+// atRoot returns a chore that w does in the root's box.
+func (w *worker) atRoot(run, finish func()) *chore {
+	return &chore{finish: finish, run: func() {
+		if len(w.workers) == 1 { // the log has one clock
+			defer w.log.Enter("heuristics")()
+		}
+		w.enter(nil)
+		w.warm = nil
+		run()
+	}}
 }
 
 func (w *worker) dive(allowance int64) {

@@ -17,11 +17,11 @@ func (st *stage) plant() {
 	for id := range max(1, st.options.Threads) {
 		w := st.root.fork(st.root.lp.Clone(), id+1)
 		if st.options.Threads > 1 {
-			w.costs.sharing, w.gossip = true, &gossip{}
+			w.costs.sharing, w.gossip = true, &mail{}
 		}
 		st.workers = append(st.workers, w)
 	}
-	st.workers[0].next = &node{value: math.Inf(-1)}
+	st.pool, st.loneShift, st.stuck = queue{{value: math.Inf(-1)}}, shortestShift, false
 	st.revisited = st.root.best
 	st.findSymmetry()
 	degrees := 1
@@ -34,11 +34,11 @@ func (st *stage) plant() {
 	st.felling = work + st.plan.youngestTree + st.root.Work()/2
 }
 
-func (st *stage) isStuck() bool {
+// isStuck judges the tree once it is old enough, by the cutoff of w.
+func (st *stage) isStuck(w *worker) bool {
 	counts, work := st.totals()
 	if st.isPractising() {
-		_, over := st.isOver()
-		return !over && (work >= st.felling || st.isRipe())
+		return work >= st.felling || st.isRipe(w.cutoff())
 	}
 	if !st.plan.uses(felling) || st.felled || work < st.felling {
 		return false
@@ -48,18 +48,19 @@ func (st *stage) isStuck() bool {
 	st.eachOpen(func(n *node) { open, least = open+1, min(least, n.bound()) })
 	const dwindling = 50 // nodes solved for each that is open
 	root := st.root.lp.Objective()
-	return counts.Nodes >= smallestFelled && dwindling*open > counts.Nodes && !(least-root > headway*(st.root.cutoff()-root))
+	return counts.Nodes >= smallestFelled && dwindling*open > counts.Nodes && !(least-root > headway*(w.cutoff()-root))
 }
 
 // replant returns a verdict if the root now settles the program.
 func (st *stage) replant() (*verdict, error) {
 	st.log.Notef("Restart", "the tree makes little headway")
 	st.root.costs = st.workers[0].costs.clone()
+	counts, work := st.treeTotals()
+	st.counts, st.work = st.counts.plus(counts), st.work+work
 	for _, w := range st.workers {
-		st.counts, st.work = w.addTo(st.counts), st.work+w.Work()
 		st.strong += w.effort.strong / int64(len(st.workers))
 	}
-	st.workers, st.pool, st.nodesAtDeal = nil, nil, 0
+	st.workers, st.pool = nil, nil
 	st.felled = true
 	closed, err := st.solveRoot()
 	if closed == nil && err == nil {

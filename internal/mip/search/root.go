@@ -137,7 +137,9 @@ func (w *worker) settleRoot() (optimal bool, closed *verdict) {
 			continue
 		}
 		w.gather(w)
-		w.pause()
+		if w.pause() {
+			w.halt(errDetoured)
+		}
 		w.adopt(w.stage.best)
 		conflict = w.fixAtRoot()
 		w.report()
@@ -178,10 +180,12 @@ func (w *worker) fixAtRoot() *domain.Conflict {
 	return w.catchUp()
 }
 
+func (st *stage) hasNews() bool { return st.revisited != st.best || len(st.fixings)+len(st.news) > 0 }
+
 // revisitRoot lets the root's box profit from a new incumbent and from lessons.
 func (st *stage) revisitRoot() (*verdict, error) {
 	w := st.root
-	if st.revisited == st.best && len(st.fixings)+len(st.news) == 0 {
+	if !st.hasNews() {
 		return nil, nil
 	}
 	st.revisited = st.best

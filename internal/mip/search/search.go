@@ -11,34 +11,24 @@ const plungeShare = 0.4
 func (st *stage) search() (Status, *verdict, error) {
 	defer st.log.Enter("tree")()
 	st.plant()
-	for length := int64(shortestEpoch); ; length = st.lengthen(length) {
-		if status, over := st.isOver(); over {
-			return status, st.abandon(), nil
-		}
-		st.whetAppetite()
-		err := st.epoch(length)
-		if st.share(); st.final != nil {
+	for {
+		err := st.workShifts()
+		if st.final != nil {
 			return Optimal, st.final, nil
-		}
-		if err == nil && st.scribe != nil {
-			err = st.scribe.Err()
 		}
 		if err != nil && !st.Stopped() {
 			return Cancelled, nil, err
 		}
-		st.pause()
-		st.exchange()
-		st.pump()
-		st.searchNeighbourhoods()
+		if status, over := st.isOver(); over {
+			return status, st.abandon(), nil
+		}
 		closed, err := st.revisitRoot()
-		if closed == nil && err == nil && st.isStuck() {
+		if closed == nil && err == nil && st.stuck {
 			closed, err = st.replant()
-			length = shortestEpoch
 		}
 		if closed != nil || err != nil {
 			return st.conclude(closed, err)
 		}
-		st.report()
 	}
 }
 

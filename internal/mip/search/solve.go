@@ -36,7 +36,7 @@ type Options struct {
 	NoCuts, NoPenalties bool
 	// FirstPoint ends the run at the first feasible point, with no proof.
 	FirstPoint bool
-	// Pause, if set, is called each time the counted work has doubled, on one goroutine.
+	// Pause, if set, is called each time the counted work has doubled, and never twice at once.
 	Pause func(Turn) Advice
 	// Part, if set, says that the model is a part of another.
 	Part *Part
@@ -52,6 +52,10 @@ type Options struct {
 
 // Counts measures a run.
 type Counts struct{ Pivots, Cuts, Nodes int64 }
+
+func (c Counts) plus(d Counts) Counts {
+	return Counts{c.Pivots + d.Pivots, c.Cuts + d.Cuts, c.Nodes + d.Nodes}
+}
 
 // State is what is known, in the model's own sense.
 type State struct {

@@ -44,19 +44,19 @@ type stage struct {
 	workers     []*worker
 	pool        queue
 	final       *verdict
-	turn        int
 	usualDegree float64 // of a bound of an integer column
-	nodesAtDeal int64
-	// appetite is the factor on the heuristics' shares of the work.
-	appetite   float64
-	excursions int
+	loneShift   int64   // the length of the next, if there is one worker
+	excursions  int
 	// excursionCredit is the work that neighbourhoods have earned up to the work credited.
 	excursionCredit, credited int64
-	felling                   int64 // the work at which the tree is judged
-	learner                   *learner
-	away                      *errand
-	elapsed                   int64 // the longest work of a thread in each epoch, summed
-	foraged                   foraging
+	// lucky means that the last tour found a better point.
+	lucky   bool
+	felling int64 // the work at which the tree is judged
+	stuck   bool
+	learner *learner
+	away    *errand
+	pumping *heuristic.Pumping
+	foraged foraging
 }
 
 func (s *solver) newStage(p *program.Program) *stage {
@@ -130,27 +130,32 @@ func (st *stage) everyone() []*worker {
 
 // totals returns the counts and the work of the run so far.
 func (st *stage) totals() (Counts, int64) {
-	counts, work := st.counts, st.work+st.root.Work()
-	counts.Cuts, counts.Pivots = counts.Cuts+st.cuts, counts.Pivots+st.root.pivots()
-	for _, w := range st.workers {
-		counts, work = w.addTo(counts), work+w.Work()
-	}
+	counts, work := st.treeTotals()
+	counts, work = counts.plus(st.counts).plus(Counts{Pivots: st.root.pivots(), Cuts: st.cuts}), work+st.work+st.root.Work()
 	if l := st.learner; l != nil {
 		counts.Pivots, work = counts.Pivots+l.heardPivots, work+l.heardWork
 	}
 	return counts, work
 }
 
-// eachOpen visits the open nodes, while no worker runs.
+// treeTotals returns what the workers of the tree have posted.
+func (st *stage) treeTotals() (counts Counts, work int64) {
+	for _, w := range st.workers {
+		counts, work = counts.plus(w.post.counts), work+w.post.work
+	}
+	return counts, work
+}
+
+// eachOpen visits the open nodes, as the workers have posted them.
 func (st *stage) eachOpen(visit func(*node)) {
 	for _, n := range st.pool {
 		visit(n)
 	}
 	for _, w := range st.workers {
-		if w.next != nil {
-			visit(w.next)
+		if w.post.next != nil {
+			visit(w.post.next)
 		}
-		for _, n := range w.open {
+		for _, n := range w.post.open {
 			visit(n)
 		}
 	}
@@ -159,7 +164,7 @@ func (st *stage) eachOpen(visit func(*node)) {
 func (st *stage) countOpen() int {
 	open := len(st.pool)
 	for _, w := range st.workers {
-		if open += len(w.open); w.next != nil {
+		if open += len(w.post.open); w.post.next != nil {
 			open++
 		}
 	}
@@ -213,7 +218,8 @@ func (st *stage) abandon() *verdict {
 		return nil
 	}
 	loss := st.treeLoss()
-	if !loss.Finite || st.floor.loss.Finite && loss.Value.Cmp(st.floor.loss.Value) <= 0 {
+	// If the floor has settled the program, the posts may be out of date.
+	if st.isWithinGap(st.floor.loss, rational.Rat{}) || !loss.Finite || st.floor.loss.Finite && loss.Value.Cmp(st.floor.loss.Value) <= 0 {
 		return st.floor.verdict(st.scribe)
 	}
 	if st.scribe == nil {
@@ -235,5 +241,5 @@ func (st *stage) abandon() *verdict {
 			w.close(&node{from: f.from, side: f.side}, &verdict{w.box.WriteBound(w.scribe, f.dual, cost), loss})
 		}
 	})
-	return st.final
+	return w.sealed
 }

@@ -16,7 +16,7 @@ import (
 // worker is what one goroutine needs to solve nodes.
 type worker struct {
 	*stage
-	ctx    context.Context // the solver's, or that of an errand
+	ctx    context.Context // the solver's, or that of an errand or of the shifts
 	pace   *pace           // of the task at hand, if others may ask
 	box    *domain.Domain
 	lp     *relaxation.LP
@@ -31,9 +31,12 @@ type worker struct {
 	scouting
 	nodeCutter
 	lessons []domain.Lesson // that the others have not been told yet
-	gossip  *gossip         // nil unless it shares a tree
-	effort  effort
-	nodes   int64
+	gossip  *mail           // for its neighbour; nil unless it shares a tree
+	// Only the stage's visitor may use these two.
+	inbox  mail
+	post   post
+	effort effort
+	nodes  int64
 	// dullness is the share of recent trials of strong branching that gained nothing.
 	dullness                  float64
 	finder                    *symmetry.Finder
@@ -78,10 +81,6 @@ func (w *worker) pivots() int64 {
 		return 0
 	}
 	return w.lp.Iterations() + w.effort.pivots
-}
-
-func (w *worker) addTo(c Counts) Counts {
-	return Counts{Pivots: c.Pivots + w.pivots(), Cuts: c.Cuts + w.nodeCuts, Nodes: c.Nodes + w.nodes}
 }
 
 // fork returns a worker at the same box, with no work done. It may lack a relaxation.
