@@ -30,12 +30,14 @@ type Pumping struct {
 	weight float64
 }
 
-// Pump goes on from p, or from a copy of start if p is nil, for about the work allowed. It
-// returns where to go on, and the number of its strokes.
-func (s *Scout) Pump(p *Pumping, start *relaxation.LP, allowance int64) (rest *Pumping, strokes int) {
-	if p == nil {
-		p = &Pumping{start.Clone(), make([][2]float64, len(s.program.Columns)), 1}
-	}
+// NewPumping starts from a copy of lp.
+func (s *Scout) NewPumping(lp *relaxation.LP) *Pumping {
+	return &Pumping{lp.Clone(), make([][2]float64, len(s.program.Columns)), 1}
+}
+
+// Pump goes on from p for about the work allowed. It returns where to go on, or nil if it
+// must start again, and the number of its strokes.
+func (s *Scout) Pump(p *Pumping, allowance int64) (rest *Pumping, strokes int) {
 	lp := p.lp
 	limit, charged := s.Work+allowance, lp.Work()
 	// The work is charged as it goes, since another thread may be waiting to know it.

@@ -1,6 +1,8 @@
 package search
 
 import (
+	"iter"
+	"math"
 	"math/rand/v2"
 	"path/filepath"
 	"runtime"
@@ -52,7 +54,7 @@ func besideTree(t *testing.T, m *model.Model, options Options, start func(*stage
 	return st.result(&st.program.Objective, status, final), st
 }
 
-func TestChoresAgreeWithEnumeration(t *testing.T) {
+func TestConcurrentChoresAgreeWithEnumeration(t *testing.T) {
 	var followed, toured, pumped int
 	for seed := range seeds(60) {
 		z := []func(*rand.Rand) *puzzle{tangle, mirrored}[seed%2](rand.New(rand.NewPCG(seed, 2)))
@@ -133,4 +135,29 @@ func TestNoTurnOfTheLearnerOutlastsTheRoot(t *testing.T) {
 	st.accompany() // as the root does when it is revisited
 	require.Nil(t, st.away)
 	require.Positive(t, st.learner.heardWork)
+}
+
+func TestTheLargestNodeLimitIsNoLimit(t *testing.T) {
+	m := network(t, rand.New(rand.NewPCG(0, 5)))
+	want, _ := searchBare(t, m, Options{Threads: 2}, treeOnly, "")
+	got, _ := searchBare(t, m, Options{Threads: 2, NodeLimit: math.MaxInt64}, treeOnly, "")
+	require.Positive(t, got.Nodes)
+	require.Equal(t, want.State, got.State)
+}
+
+// A coroutine of a locked thread crashes the program if another thread resumes it.
+func TestPausesStayOnTheCallersThread(t *testing.T) {
+	runtime.LockOSThread()
+	defer runtime.UnlockOSThread()
+	pauses := 0
+	resume, stop := iter.Pull(func(yield func(int) bool) {
+		for yield(pauses + 1) {
+		}
+	})
+	defer stop()
+	for seed := range uint64(16) {
+		pause := func(Turn) Advice { pauses, _ = resume(); return Advice{} }
+		searchBare(t, network(t, rand.New(rand.NewPCG(seed, 5))), Options{Threads: 4, Pause: pause}, treeOnly, "")
+	}
+	require.Greater(t, pauses, 8)
 }

@@ -69,7 +69,7 @@ func (s *solver) judge() *model.Model {
 
 // exchange lets a part trade points with the others when w visits, and reports whether it ends the run.
 func (st *stage) exchange(w *worker) bool {
-	if st.options.Part == nil || st.options.Part.Exchange == nil {
+	if counts, _ := st.treeTotals(); st.options.Part == nil || st.options.Part.Exchange == nil || counts.Nodes == 0 {
 		return false
 	}
 	var best []rational.Rat

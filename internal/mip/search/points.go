@@ -76,9 +76,12 @@ func (st *stage) pump(w *worker) *chore {
 	if owed < shortestPump {
 		return nil
 	}
+	if st.pumping == nil {
+		st.pumping = w.scout.NewPumping(st.root.lp)
+	}
 	start, strokes := w.Work(), 0
 	return w.atRoot(
-		func() { st.pumping, strokes = w.scout.Pump(st.pumping, st.root.lp, owed) },
+		func() { st.pumping, strokes = w.scout.Pump(st.pumping, owed) },
 		func() { st.strokes, st.pumped = st.strokes+strokes, st.pumped+w.Work()-start },
 	)
 }

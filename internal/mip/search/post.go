@@ -14,7 +14,8 @@ import (
 type post struct {
 	counts Counts
 	work   int64
-	// All that the worker has open lies within the nodes that it began the shift with.
+	// All that the worker has open lies within the nodes that it began the shift with. A lone
+	// worker's open is no copy, since nobody looks during its shifts.
 	next *node
 	open queue
 	// quota is the most nodes that it may solve in the shift, and due the earliest time of its end.
@@ -103,5 +104,5 @@ func (st *stage) quota() int64 {
 	for _, w := range st.workers {
 		left -= w.post.quota
 	}
-	return (left + n - 1) / n
+	return (min(left, math.MaxInt32) + n - 1) / n
 }

@@ -19,7 +19,7 @@ func (st *stage) search() (Status, *verdict, error) {
 		if err != nil && !st.Stopped() {
 			return Cancelled, nil, err
 		}
-		if status, over := st.isOver(); over {
+		if status, over := st.isOver(true); over {
 			return status, st.abandon(), nil
 		}
 		closed, err := st.revisitRoot()
@@ -32,7 +32,8 @@ func (st *stage) search() (Status, *verdict, error) {
 	}
 }
 
-func (st *stage) isOver() (Status, bool) {
+// isOver looks at the gap only if it may scan the open nodes.
+func (st *stage) isOver(scan bool) (Status, bool) {
 	counts, work := st.totals()
 	switch {
 	case st.options.FirstPoint && st.best != nil:
@@ -43,7 +44,7 @@ func (st *stage) isOver() (Status, bool) {
 		return Cancelled, true
 	case st.options.NodeLimit > 0 && counts.Nodes >= st.options.NodeLimit:
 		return NodeLimit, true
-	case st.options.Gap.Sign() > 0 && st.isWithinGap(st.provenLoss(), st.options.Gap):
+	case scan && st.options.Gap.Sign() > 0 && st.isWithinGap(st.provenLoss(), st.options.Gap):
 		return GapReached, true
 	}
 	return 0, false

@@ -82,7 +82,7 @@ func (st *stage) workShifts() error {
 			st.final = cmp.Or(st.final, w.sealed)
 		}
 	}
-	if r.detoured {
+	if r.detoured && r.fault == nil {
 		st.halt(errDetoured)
 	}
 	return r.fault
@@ -129,12 +129,14 @@ func (r *roster) takeIn(w *worker, s shift) {
 
 // tend gives the caller its turn, and decides when the shifts end.
 func (r *roster) tend(w *worker, now int64) {
+	// The first worker has the caller's goroutine.
+	leads := w == r.workers[0]
 	if r.recess > 0 && r.fault == nil && r.final == nil && r.countOpen() > 0 {
-		r.detoured = r.pause() || r.exchange(w)
+		r.detoured = leads && r.pause() || r.exchange(w)
 		w.adopt(r.best)
 		r.report()
 	}
-	status, over := r.isOver()
+	status, over := r.isOver(leads)
 	if r.settled = r.final != nil || r.countOpen() == 0 || over && (status == Optimal || status == PointFound); r.settled {
 		r.dismiss()
 		r.recall()

@@ -36,7 +36,7 @@ type Options struct {
 	NoCuts, NoPenalties bool
 	// FirstPoint ends the run at the first feasible point, with no proof.
 	FirstPoint bool
-	// Pause, if set, is called each time the counted work has doubled, and never twice at once.
+	// Pause, if set, is called each time the counted work has doubled, on the goroutine of Solve.
 	Pause func(Turn) Advice
 	// Part, if set, says that the model is a part of another.
 	Part *Part

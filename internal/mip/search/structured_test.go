@@ -258,7 +258,7 @@ func TestThePumpAgreesWithEnumeration(t *testing.T) {
 		m, want := z.model(t), z.optimum()
 		for _, options := range []Options{{}, {Noise: 1e-2, NoiseSeed: seed}} {
 			st := bareStage(t, m, options, treeOnly)
-			if _, strokes := st.root.scout.Pump(nil, st.root.lp, 1e6); st.root.best != nil && strokes > 1 {
+			if _, strokes := st.root.scout.Pump(st.root.scout.NewPumping(st.root.lp), 1e6); st.root.best != nil && strokes > 1 {
 				require.NoError(t, m.Check(st.root.best.point))
 				found++
 			}
