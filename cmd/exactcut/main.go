@@ -82,6 +82,7 @@ func respell(args []string) []string {
 
 func main() {
 	crash.Handle(reportCrash)
+	tuneHeap()
 	os.Exit(func() int {
 		defer crash.Guard()
 		std := streams{in: os.Stdin, out: os.Stdout, err: os.Stderr}
