@@ -18,7 +18,15 @@ type Scribe struct {
 	expansion wide.Vector
 	draft     vipr.Draft
 	spare     []*Frame
+	latest    derivation
 	lemmas
+}
+
+// derivation is a sum that has been written, with the bytes that its claim took.
+type derivation struct {
+	*Frame
+	line  Line
+	claim int
 }
 
 // NewScribe returns a scribe for w, or nil if w is nil.
@@ -87,27 +95,51 @@ func (s *Scribe) Begin() *Frame {
 // Derive writes claim as the combination that f cites.
 func (s *Scribe) Derive(claim Claim, f *Frame) Line {
 	s.start(claim, vipr.Greater, "lin ")
-	d := &s.draft
+	d, claimed := &s.draft, len(s.draft.Text)
 	d.Text = strconv.AppendInt(d.Text, int64(len(f.cited)), 10)
 	for _, c := range f.cited {
 		d.Cite(c.ref)
 		d.Text = c.weight.Append(append(d.Text, ' '))
 	}
-	s.spare = append(s.spare, f)
-	return s.finish()
+	if s.latest.Frame != nil {
+		s.spare = append(s.spare, s.latest.Frame)
+	}
+	s.latest = derivation{f, s.finish(), claimed}
+	return s.latest.line
 }
 
 // Scale writes claim as line times a positive factor, with the side rounded up
 // if round is set.
 func (s *Scribe) Scale(claim Claim, line Line, factor rational.Rat, round bool) Line {
-	rule := "lin 1"
+	rule, cited := "lin ", []citation{{line.Ref, wide.Of(1).Signed(line.Flipped)}}
 	if round {
-		rule = "rnd 1"
+		rule = "rnd "
+	}
+	if s.mayTakeOver(line, factor) {
+		cited = s.latest.cited
 	}
 	s.start(claim, vipr.Greater, rule)
-	s.draft.Cite(line.Ref)
-	s.draft.Text = line.Times(factor).Weight.Append(append(s.draft.Text, ' '))
+	d := &s.draft
+	d.Text = strconv.AppendInt(d.Text, int64(len(cited)), 10)
+	for _, c := range cited {
+		d.Cite(c.ref)
+		d.Text = c.weight.Rat().Mul(factor).Append(append(d.Text, ' '))
+	}
 	return s.finish()
+}
+
+// mayTakeOver reports that line is the latest sum, and that scaling each of its weights is
+// shorter than citing it. It is then dropped, unless another step needs it.
+func (s *Scribe) mayTakeOver(line Line, factor rational.Rat) bool {
+	const stepOverhead = 25 // the bytes of a step beside its claim and its citations
+	sum := &s.latest
+	if sum.Frame == nil || sum.line != line {
+		return false
+	}
+	s.draft.Text = factor.Append(s.draft.Text[:0])
+	// The format rounds inequalities only, and a sum of equalities is none.
+	return (len(s.draft.Text)-1)*(len(sum.cited)-1) < sum.claim+stepOverhead &&
+		slices.ContainsFunc(sum.cited, func(c citation) bool { return !c.weight.IsZero() && !s.IsEquality(c.ref) })
 }
 
 // Times returns l as a summand for the methods of vipr.Writer.

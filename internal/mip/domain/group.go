@@ -18,6 +18,8 @@ import (
 const (
 	// fanout is the number of parts into which a group is divided.
 	fanout = 5
+	// smallGroup is the size up to which a part between it and one column does not pay.
+	smallGroup = 8
 	// divisionCost is about what proving its members costs, in citations for each.
 	divisionCost = 4
 )
@@ -48,6 +50,9 @@ type deriver func(s *proof.Scribe, index []int32, coef []wide.Int, parts []progr
 func (g *group) member(s *proof.Scribe, k int, derive deriver) *group {
 	for size := len(g.row.Index); size > 1; size = len(g.row.Index) {
 		chunk := (size + fanout - 1) / fanout
+		if size <= smallGroup {
+			chunk = 1
+		}
 		if g.parts == nil {
 			g.parts = make([]*group, (size+chunk-1)/chunk)
 		}

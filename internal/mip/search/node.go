@@ -28,6 +28,7 @@ type fork struct {
 
 	mu     sync.Mutex
 	closed *verdict // on the side that was closed first
+	pruned *verdict // on the whole, by its dual
 }
 
 // node is an open box: one side of a fork, or the root if from is nil.
@@ -141,13 +142,34 @@ func (w *worker) close(n *node, v *verdict) {
 		other := f.closed
 		f.closed = v
 		f.mu.Unlock()
-		if other == nil {
+		switch {
+		case other == nil:
 			return
+		case f.bound > w.cutoff():
+			v = w.prune(f)
+		case side == lower:
+			v = join(w.scribe, &w.program.Objective, f.split, other, v)
+		default:
+			v = join(w.scribe, &w.program.Objective, f.split, v, other)
 		}
-		if side == lower {
-			v, other = other, v
-		}
-		v = join(w.scribe, &w.program.Objective, f.split, v, other)
 	}
 	w.sealed = v
+}
+
+// prune returns the verdict on a fork whose bound is beyond the cutoff. It refutes the highest
+// such fork, so that nothing that was proven below that for a worse point is needed any more.
+func (w *worker) prune(f *fork) *verdict {
+	if w.scribe == nil {
+		return emptyBox
+	}
+	for f.from != nil && f.from.bound > w.cutoff() {
+		f = f.from
+	}
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.pruned == nil {
+		w.enter(f)
+		f.pruned = w.refute(f.dual.Conflict())
+	}
+	return f.pruned
 }

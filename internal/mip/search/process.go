@@ -27,12 +27,7 @@ type visit struct {
 // process closes n or splits it. After an error n is still open.
 func (w *worker) process(n *node) error {
 	if n.bound() > w.cutoff() {
-		if w.scribe == nil {
-			w.close(n, emptyBox)
-			return nil
-		}
-		w.enter(n.from)
-		w.close(n, w.refute(n.from.dual.Conflict()))
+		w.close(n, w.prune(n.from))
 		return nil
 	}
 	w.nodes++

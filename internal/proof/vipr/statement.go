@@ -78,13 +78,18 @@ func (s *statement) RowLower(i int) Ref { return s.rows[i].lower }
 // RowUpper returns the ≤ side of row i, or NoRef.
 func (s *statement) RowUpper(i int) Ref { return s.rows[i].upper }
 
+// IsEquality reports whether ref is an equality of the model.
+func (s *statement) IsEquality(ref Ref) bool {
+	return int(ref) < len(s.given) && s.given[ref].Sense == Equal
+}
+
 // AddRow makes a derived ≥ row the last row, i, for a solver that is handed the model
 // with that row appended. No other goroutine may be writing.
 func (s *statement) AddRow(i int, derived Ref) { s.rows = append(s.rows[:i], sides{derived, NoRef}) }
 
 // appendHead prints all that precedes the given number of derivations. If negate
 // is set, it states a maximised objective as its negative, minimised.
-func (s *statement) appendHead(text []byte, claim Claim, steps int, negate bool) []byte {
+func (s *statement) appendHead(text []byte, claim Claim, given []givenRow, steps int, negate bool) []byte {
 	text = append(text, "% Written by exactcut.\n"...)
 	sense, objective := "min", s.objective
 	if negate {
@@ -98,7 +103,7 @@ func (s *statement) appendHead(text []byte, claim Claim, steps int, negate bool)
 	}
 	text = appendTerms(fmt.Appendf(text, "VER 1.0\n%s\nOBJ %s ", s.variables(), sense), objective)
 	text = fmt.Appendf(text, "\nCON %d %d\n", len(s.given), s.bounds)
-	for _, r := range s.given {
+	for _, r := range given {
 		text = append(appendRow(append(append(text, word(r.name)...), ' '), r.Row), '\n')
 	}
 	return fmt.Appendf(text, "%s\n%s\nDER %d\n", s.relation(claim, negate), s.solution(claim.Point), steps)

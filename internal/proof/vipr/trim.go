@@ -1,6 +1,7 @@
 package vipr
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 )
@@ -11,6 +12,8 @@ type Trimmed struct {
 	// By old number: the last step that cites a row, and its new number.
 	lastUse, index []int32
 	size           int // of the derivations that are kept
+	// uses counts the citations of each bound of the model.
+	uses []int64
 	// onObjective marks the rows whose terms are OBJ, by old number.
 	onObjective  []bool
 	usesSolution bool
@@ -32,6 +35,7 @@ func (w *Writer) Trim(roots ...Ref) (*Trimmed, error) {
 		return nil, s.err
 	}
 	t := &Trimmed{w: w, lastUse: make([]int32, s.next), index: make([]int32, s.next), onObjective: make([]bool, s.next)}
+	t.uses = make([]int64, w.bounds)
 	for _, root := range roots {
 		t.lastUse[root] = kept
 	}
@@ -84,8 +88,29 @@ func (t *Trimmed) visit(step Ref, d *Draft) error {
 		if t.lastUse[cited] == unused {
 			t.lastUse[cited] = int32(step)
 		}
+		if int(cited) < len(t.uses) {
+			t.uses[cited]++
+		}
 	}
 	return nil
+}
+
+// rankBounds gives the bounds that are cited most the shortest numbers, and returns the
+// given rows in their new order. Those with numbers of one length keep the model's.
+func (t *Trimmed) rankBounds() []givenRow {
+	order := make([]int, len(t.uses))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(t.uses[b], t.uses[a]) })
+	for from, to := 0, 10; from < len(order); from, to = to, 10*to {
+		slices.Sort(order[from:min(to, len(order))])
+	}
+	given := slices.Clone(t.w.given)
+	for place, i := range order {
+		given[place], t.index[i] = t.w.given[i], int32(place)
+	}
+	return given
 }
 
 // Index returns the new number of a row that is kept.

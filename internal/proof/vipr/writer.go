@@ -131,7 +131,7 @@ func (w *Writer) Print(claim Claim, reader io.Writer) (stepAt func(line int) Ref
 		}
 		return err
 	}
-	head := sheet{text: w.appendHead(nil, claim, t.size, t.negates())}
+	head := sheet{text: w.appendHead(nil, claim, t.rankBounds(), t.size, t.negates())}
 	if w.file != nil {
 		if pack = packerFor(w.path); pack != nil {
 			head.packed = pack(nil, head.text)
