@@ -133,7 +133,7 @@ func scramble(x uint64) uint64 {
 
 // nextLine returns the line to add, which is -1 if there is none.
 func (s *Separator) nextLine(direction float64) weighted {
-	next, best := weighted{line: -1}, 0.0
+	next, best, kind := weighted{line: -1}, 0.0, int(math.Abs(direction))
 	s.Work += 2 * int64(len(s.sum.index))
 	for _, j := range s.sum.index {
 		a, f := s.sum.value[j], &s.flows[j]
@@ -148,18 +148,18 @@ func (s *Separator) nextLine(direction float64) weighted {
 			continue
 		}
 		s.Work += 5 * int64(len(f.lines))
+		gain := min(math.Abs(a)*distance, program.Huge)
+		if gain/f.lightest[kind] <= best {
+			continue
+		}
 		for _, at := range f.lines {
-			const widest, slackWeight = 1e5, 100
 			l := &s.lines[at.line]
-			w := -a / l.Value[at.position]
-			if s.inSum[at.line] || math.Abs(w) > widest || math.Abs(w) < 1/widest {
+			score := gain / l.burden[kind]
+			if !(score > best) || s.inSum[at.line] {
 				continue
 			}
-			length := float64(len(l.Index))
-			if direction != 0 {
-				length = math.Sqrt(math.Sqrt(length))
-			}
-			if score := min(math.Abs(a)*distance, program.Huge) / (length * (1 + slackWeight*l.slack/l.norm)); score > best {
+			const widest = 1e5
+			if w := -a / l.Value[at.position]; math.Abs(w) <= widest && math.Abs(w) >= 1/widest {
 				next, best = weighted{at.line, w}, score
 			}
 		}

@@ -24,6 +24,8 @@ type line struct {
 	end             program.End // the nearer side
 	slack, norm     float64
 	isVariableBound bool
+	// burden is what its length and slack cost a sum: in any walk, and in one with a direction.
+	burden [2]float64
 }
 
 type occurrence struct {
@@ -37,6 +39,7 @@ type flow struct {
 	simple, variable float64
 	bound            occurrence   // that variable bound, or line -1
 	lines            []occurrence // the rows that could cancel it
+	lightest         [2]float64   // the least of their burdens
 }
 
 func (f *flow) distance() float64 { return min(f.simple, f.variable) }
@@ -45,7 +48,7 @@ func (f *flow) distance() float64 { return min(f.simple, f.variable) }
 func (s *Separator) measure(rows []*program.Row) {
 	for j := range s.flows {
 		f := &s.flows[j]
-		*f = flow{math.Abs(s.x[j] - s.bounds[j][s.anchor[j]]), math.Inf(1), occurrence{line: -1}, f.lines[:0]}
+		*f = flow{math.Abs(s.x[j] - s.bounds[j][s.anchor[j]]), math.Inf(1), occurrence{line: -1}, f.lines[:0], [2]float64{math.Inf(1), math.Inf(1)}}
 	}
 	s.lines = s.lines[:0]
 	for i, row := range rows {
@@ -53,6 +56,9 @@ func (s *Separator) measure(rows []*program.Row) {
 		end := program.EndOf(row.Sides[upper].Float-activity < activity-row.Sides[lower].Float)
 		l := line{Row: row, end: end, slack: max(0, (activity-row.Sides[end].Float)*end.Sign()), norm: s.norm(row)}
 		l.isVariableBound = len(row.Index) == 2 && !row.Wild && s.binary[row.Index[0]] != s.binary[row.Index[1]] && l.slack < program.Huge
+		const slackWeight = 100
+		length, looseness := float64(len(row.Index)), 1+slackWeight*l.slack/l.norm
+		l.burden = [2]float64{length * looseness, math.Sqrt(math.Sqrt(length)) * looseness}
 		s.lines = append(s.lines, l)
 		s.Work += 10 + 3*int64(len(row.Index))
 		switch {
@@ -62,6 +68,7 @@ func (s *Separator) measure(rows []*program.Row) {
 			for k, j := range row.Index {
 				if f := &s.flows[j]; !s.binary[j] && f.simple > interior {
 					f.lines = append(f.lines, occurrence{int32(i), int32(k)})
+					f.lightest = [2]float64{min(f.lightest[0], l.burden[0]), min(f.lightest[1], l.burden[1])}
 				}
 			}
 		}
