@@ -93,9 +93,7 @@ func (v View) citeOwing(s *proof.Scribe, parts []program.Part, debts []debt) *ta
 	t.addParts(s, parts...)
 	var groups []program.Part
 	for _, n := range needs {
-		if row := n.rent(s, View{domain: v.domain, length: n.at}, n.extra); row != nil {
-			groups = append(groups, program.Part{Row: row, Weight: n.weight})
-		}
+		groups = n.cover(s, View{domain: v.domain, length: n.at}, n.shares, groups)
 	}
 	if len(groups) > 0 {
 		t.addParts(s, groups...)
@@ -118,10 +116,10 @@ func (d *Domain) factAt(s *proof.Scribe, at int32) fact {
 	return known
 }
 
-// groupNeed is a debt that citing its implication whole would settle.
+// groupNeed is a debt that citing parts of its implication whole would settle.
 type groupNeed struct {
 	debt
-	extra int // the columns that the derivation has no term for
+	shares []share
 }
 
 func (v View) groupsNeeded(s *proof.Scribe, debts []debt) (needs []groupNeed) {
@@ -129,25 +127,29 @@ func (v View) groupsNeeded(s *proof.Scribe, debts []debt) (needs []groupNeed) {
 		if !x.fixesMany() {
 			continue
 		}
-		if extra := v.absent(s, x.columns); extra >= 0 {
-			needs = append(needs, groupNeed{x, extra})
+		if shares := v.shares(s, x.implication); shares != nil {
+			needs = append(needs, groupNeed{x, shares})
 		}
 	}
 	return needs
 }
 
-// absent counts the columns that s.Sum lacks. It returns -1 unless all are fixed, since
-// only then does a weight that moves from one bound to the other lose nothing.
-func (v View) absent(s *proof.Scribe, columns []int32) (count int) {
-	for _, j := range columns {
-		if trail := v.domain.trail; trail[v.find(j, lower)].Value != trail[v.find(j, upper)].Value {
-			return -1
-		}
-		if s.Sum.At(j).IsZero() {
-			count++
+// shares returns what s.Sum has of the columns of im. It returns nil unless all are fixed,
+// since only then does a weight that moves from one bound to the other lose nothing.
+func (v View) shares(s *proof.Scribe, im *implication) []share {
+	shares, trail := make([]share, len(im.columns)), v.domain.trail
+	for k, j := range im.columns {
+		bounds, coef := [2]*entry{&trail[v.find(j, lower)], &trail[v.find(j, upper)]}, s.Sum.At(j)
+		switch c := bounds[program.EndOf(coef.Sign() < 0)]; {
+		case bounds[lower].Value != bounds[upper].Value:
+			return nil
+		case coef.IsZero():
+			shares[k].absent = true
+		case c.awaitsProof() && c.why.implied == im:
+			shares[k].weight = coef.Abs()
 		}
 	}
-	return count
+	return shares
 }
 
 // Refute writes the absurdity that c proves in the current box.

@@ -1,6 +1,8 @@
 package domain
 
 import (
+	"slices"
+
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/number/wide"
 	"github.com/exactcut/exactcut/internal/proof"
@@ -12,7 +14,7 @@ import (
 // bounds share the restrictions above them.
 //
 // If it says that their distances from some bounds sum to 0, a derivation may instead
-// cite it whole, with the largest weight that any of them needs, and give back the excess
+// cite a part whole, with the largest weight that any of them needs, and give back the excess
 // through those bounds. That is free where they would be cited anyway, as by most duals.
 
 const (
@@ -20,8 +22,8 @@ const (
 	fanout = 5
 	// smallGroup is the size up to which a part between it and one column does not pay.
 	smallGroup = 8
-	// divisionCost is about what proving its members costs, in citations for each.
-	divisionCost = 4
+	// divisionCost is about what dividing it costs in the end, in citations for each column.
+	divisionCost = 8
 )
 
 // group is a written ≥ row over the columns that it bounds.
@@ -46,32 +48,66 @@ func (g *group) fact(s *proof.Scribe) fact {
 // deriver writes the best side for Σ coef·x that parts and some bounds give.
 type deriver func(s *proof.Scribe, index []int32, coef []wide.Int, parts []program.Part) fact
 
+// chunk returns the size of the parts of g.
+func (g *group) chunk() int {
+	if size := len(g.row.Index); size > smallGroup {
+		return (size + fanout - 1) / fanout
+	}
+	return 1
+}
+
+// part returns the part that holds the k-th column.
+func (g *group) part(s *proof.Scribe, k int, derive deriver) *group {
+	size, chunk := len(g.row.Index), g.chunk()
+	if g.parts == nil {
+		g.parts = make([]*group, (size+chunk-1)/chunk)
+	}
+	part := &g.parts[k/chunk]
+	if from := k / chunk * chunk; *part == nil {
+		index, coef := g.row.Index[from:min(size, from+chunk)], g.row.Coef[from:min(size, from+chunk)]
+		*part = newGroup(index, coef, derive(s, index, coef, []program.Part{sidePart(&g.row, lower)}))
+	}
+	return *part
+}
+
 // member returns the restriction to the k-th column.
 func (g *group) member(s *proof.Scribe, k int, derive deriver) *group {
-	for size := len(g.row.Index); size > 1; size = len(g.row.Index) {
-		chunk := (size + fanout - 1) / fanout
-		if size <= smallGroup {
-			chunk = 1
-		}
-		if g.parts == nil {
-			g.parts = make([]*group, (size+chunk-1)/chunk)
-		}
-		part := &g.parts[k/chunk]
-		if from := k / chunk * chunk; *part == nil {
-			index, coef := g.row.Index[from:min(size, from+chunk)], g.row.Coef[from:min(size, from+chunk)]
-			*part = newGroup(index, coef, derive(s, index, coef, []program.Part{sidePart(&g.row, lower)}))
-		}
-		g, k = *part, k%chunk
+	for len(g.row.Index) > 1 {
+		g, k = g.part(s, k, derive), k%g.chunk()
 	}
 	return g
 }
 
-// isWorthCiting pays the rent for one use that adds extra citations, for as long as
-// that has cost less than dividing would.
-func (g *group) isWorthCiting(extra int) bool {
-	if extra > 0 && g.rent+extra > divisionCost*len(g.row.Index) {
-		return false
+// share is what a sum has of one column of a group.
+type share struct {
+	weight wide.Int // on the bound that the group gives
+	// absent means that the sum cites neither bound, so the excess would take one more citation.
+	absent bool
+}
+
+// cover calls cite for parts of g that hold all columns with a weight, with their shares and the
+// largest of those weights. A part pays rent for the citations that it adds, until dividing is cheaper.
+func (g *group) cover(s *proof.Scribe, shares []share, derive deriver, cite func(*group, []share, wide.Int)) {
+	most, extra := wide.Int{}, 0
+	for _, x := range shares {
+		if x.absent {
+			extra++
+		} else if x.weight.Cmp(most) > 0 {
+			most = x.weight
+		}
 	}
-	g.rent += extra
-	return true
+	if extra == 0 || g.rent+extra <= divisionCost*len(shares) {
+		g.rent += extra
+		cite(g, shares, most)
+		return
+	}
+	for from, chunk := 0, g.chunk(); from < len(shares); from += chunk {
+		if some := shares[from:min(from+chunk, len(shares))]; hasWeight(some) {
+			g.part(s, from, derive).cover(s, some, derive, cite)
+		}
+	}
+}
+
+func hasWeight(shares []share) bool {
+	return slices.ContainsFunc(shares, func(x share) bool { return !x.weight.IsZero() })
 }

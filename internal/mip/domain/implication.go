@@ -55,14 +55,16 @@ func (im *implication) derive(s *proof.Scribe, before View, c *Change) proof.Lin
 	return g.fact(s).divided(s, g.row.Coef[0].Abs(), claim, before.domain.integer[c.Column]).line
 }
 
-// rent returns the root, if it is worth citing whole for extra citations.
-func (im *implication) rent(s *proof.Scribe, before View, extra int) *program.Row {
+// cover appends rows of several columns each that are worth citing in place of their bounds.
+func (im *implication) cover(s *proof.Scribe, before View, shares []share, rows []program.Part) []program.Part {
 	im.mu.Lock()
 	defer im.mu.Unlock()
-	if g := im.restrict(s, before); g.isWorthCiting(extra) {
-		return &g.row
-	}
-	return nil
+	im.restrict(s, before).cover(s, shares, before.derive, func(g *group, some []share, most wide.Int) {
+		if len(some) > 1 {
+			rows = append(rows, program.Part{Row: &g.row, Weight: most})
+		}
+	})
+	return rows
 }
 
 // restrict returns the inequality over the tightened columns alone.

@@ -190,34 +190,32 @@ func (c *chain) weighBounds(s *proof.Scribe, owner *link) *tally {
 			s.Sum.Add(int32(c.links[n.link].bound), l.weight.Mul(n.weight).Neg())
 		}
 	}
-	weights, most, extra := make([]wide.Int, len(c.supports)), wide.Int{}, 0
+	shares := make([]share, len(c.supports))
 	for k, support := range c.supports {
-		if weights[k] = s.Sum.At(int32(support)); !weights[k].IsZero() {
-			s.Sum.Add(int32(support), weights[k].Neg())
-		} else if s.Sum.At(int32(support.opposite())).IsZero() {
-			extra++
-		}
-		if weights[k].Cmp(most) > 0 {
-			most = weights[k]
-		}
-	}
-	whole := !most.IsZero() && c.spent.isWorthCiting(extra)
-	for k := 0; k < len(weights) && whole; k++ {
-		s.Sum.Add(int32(c.supports[k].opposite()), most.Sub(weights[k]))
+		weight := s.Sum.At(int32(support))
+		shares[k] = share{weight, weight.IsZero() && s.Sum.At(int32(support.opposite())).IsZero()}
+		s.Sum.Add(int32(support), weight.Neg())
 	}
 	t := drain(s)
+	if hasWeight(shares) {
+		c.citeSupports(s, t, shares)
+	}
 	for k, bound := range t.Index {
 		t.Index[k], t.Coef[k] = slot(bound).column(), t.Coef[k].Signed(slot(bound).end() == upper)
 	}
 	t.addBounds(s, c.program, c.bound)
-	if whole {
-		t.add(c.spent.fact(s), most)
-		return t
-	}
-	for k, weight := range weights {
-		if !weight.IsZero() {
-			t.add(c.spent.member(s, k, c.derive).fact(s), weight)
-		}
-	}
 	return t
+}
+
+// citeSupports adds the spent supports to a tally over slots, which gets the excess.
+func (c *chain) citeSupports(s *proof.Scribe, t *tally, shares []share) {
+	c.spent.cover(s, shares, c.derive, func(g *group, some []share, most wide.Int) {
+		t.add(g.fact(s), most)
+		for k, j := range g.row.Index {
+			t.Index = append(t.Index, int32(slotOf(j, program.EndOf(g.row.Coef[k].Sign() > 0))))
+			t.Coef = append(t.Coef, most.Sub(some[k].weight))
+		}
+	})
+	s.Sum.AddScaled(wide.Of(1), t.Index, t.Coef)
+	t.Index, t.Coef = s.Sum.Drain(t.Index[:0], t.Coef[:0])
 }

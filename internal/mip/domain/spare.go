@@ -17,9 +17,9 @@ import (
 type debt struct {
 	*implication
 	at int32 // the place of one of them on the trail
-	// weight is the largest of theirs, and loss what the side loses without them, if they are dispensable.
-	weight, loss wide.Int
-	dispensable  bool
+	// loss is what the side loses without them, if they are dispensable.
+	loss        wide.Int
+	dispensable bool
 }
 
 // awaitsProof reports a bound from an implication that is not written yet.
@@ -49,9 +49,6 @@ func (v View) debts(s *proof.Scribe) (debts []debt) {
 			k, debts = len(debts), append(debts, debt{implication: c.why.implied, at: at, dispensable: true})
 		}
 		x, older := &debts[k], &v.domain.trail[v.domain.lastWritten(at)].Change
-		if coef.Abs().Cmp(x.weight) > 0 {
-			x.weight = coef.Abs()
-		}
 		if x.dispensable = x.dispensable && c.isWholeNumber() && older.isWholeNumber(); x.dispensable {
 			x.loss = x.loss.Add(coef.Mul(wide.Of(int64(c.Value - older.Value))))
 		}
