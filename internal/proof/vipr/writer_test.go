@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -131,4 +132,19 @@ func TestAFragmentKeepsItsProofAndRefusesDamage(t *testing.T) {
 	proven, err := certificate.Check(t.Context(), &text, certificate.Options{Model: mixed()})
 	require.NoError(t, err)
 	assert.Equal(t, "range 9/2 9/2", proven.String())
+}
+
+func TestABoundThatIsCitedGetsAShortNumber(t *testing.T) {
+	m := &model.Model{Vars: slices.Repeat([]model.Var{{Lower: model.At(one)}}, 200)}
+	m.Vars[199].Cost = one
+	w, err := vipr.CreateIn(t.TempDir(), m)
+	require.NoError(t, err)
+	defer w.Discard()
+	var text bytes.Buffer
+	_, err = w.Print(vipr.Claim{Bound: model.At(one), Proof: w.Bound(one, []vipr.Multiplier{{Row: w.VarLower(199), Weight: one}})}, &text)
+	require.NoError(t, err)
+	assert.Contains(t, text.String(), "d G 1 OBJ { lin 1 9 1 }")
+	proven, err := certificate.Check(t.Context(), &text, certificate.Options{Model: m})
+	require.NoError(t, err)
+	assert.Equal(t, "range 1 inf", proven.String())
 }
