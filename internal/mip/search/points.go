@@ -44,7 +44,7 @@ type scouting struct {
 }
 
 // whetAppetite gives the heuristics more of the work while there is no incumbent, or
-// while the gap is wide and points have kept coming.
+// while points have kept coming and the gap is wide or the nodes are dear.
 func (st *stage) whetAppetite(w *worker) {
 	const patience = 3e8
 	_, work := st.totals()
@@ -58,10 +58,13 @@ func (st *stage) whetAppetite(w *worker) {
 		}
 	}
 	wide := (w.cutoff()-least)*(w.branchings+1) > wideGap*w.branchGain
-	if w.appetite = 1; st.best == nil || st.isPractising() || wide && work < 2*st.improvedAt+patience {
+	switch coming := work < 2*st.improvedAt+patience; {
+	case st.best == nil || st.isPractising() || coming && wide:
 		w.appetite = hungryFactor
-	} else if st.scribe != nil && st.options.Part == nil {
+	case coming && st.scribe != nil && st.options.Part == nil:
 		w.appetite = provingFactor
+	default:
+		w.appetite = 1
 	}
 }
 
