@@ -34,7 +34,7 @@ func (s *solver) sharpen(ctx context.Context, p *program) (*proof, error) {
 	}
 	// An exact entry is a minor, and an exact pivot costs about four rounded ones of its length.
 	exactBits := min(p.n, len(p.rows)) * (longest + 2)
-	for bits := precise.First; min(bits, exactBits) <= mostBits/p.entries(); bits *= 2 {
+	for bits := precise.First; int64(min(bits, exactBits)) <= mostBits/int64(p.entries()); bits *= 2 {
 		if 4*bits >= exactBits {
 			bits = precise.Exact
 		}
