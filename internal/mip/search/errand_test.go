@@ -117,6 +117,22 @@ func TestConcurrentRunsCountAlikeOnAnyNumberOfCores(t *testing.T) {
 	require.Positive(t, searched, "work of errands in neighbourhoods")
 }
 
+func TestProvingWorkersDoTheSameWorkOnAnyNumberOfCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	path := filepath.Join(t.TempDir(), "proof.vipr")
+	for seed := range seeds(20) {
+		m := network(t, rand.New(rand.NewPCG(seed, 5)))
+		var works []int64
+		for _, cores := range []int{1, 4} {
+			runtime.GOMAXPROCS(cores)
+			_, st := searchBare(t, m, Options{Threads: 4, NoCuts: true}, plan{final: true, without: felling | backjumping}, path)
+			_, work := st.totals()
+			works = append(works, work)
+		}
+		require.Equal(t, works[0], works[1], "seed %d", seed)
+	}
+}
+
 func TestNoTurnOfTheLearnerOutlastsTheRoot(t *testing.T) {
 	m := tangle(rand.New(rand.NewPCG(0, 2))).model(t)
 	start := func() *stage {

@@ -98,6 +98,8 @@ type searcher struct {
 	fresh   bool    // whether the node at hand starts a plunge
 	climb   []*fork
 	sealed  *verdict // on the root, if this worker closed its last node
+	// pruner has a box for prune. The scheduler decides who prunes a fork, so that work must not count.
+	pruner *worker
 }
 
 // enter makes the box that of a fork, or the root's if f is nil.
@@ -168,8 +170,10 @@ func (w *worker) prune(f *fork) *verdict {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.pruned == nil {
-		w.enter(f)
-		f.pruned = w.refute(f.dual.Conflict())
+		p := w.pruner
+		p.box.SetCutoff(w.box.Cutoff())
+		p.enter(f)
+		f.pruned = refutation(w.scribe, p.box, f.dual.Conflict())
 	}
 	return f.pruned
 }

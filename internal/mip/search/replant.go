@@ -19,6 +19,9 @@ func (st *stage) plant() {
 		if st.options.Threads > 1 {
 			w.costs.sharing, w.gossip = true, &mail{}
 		}
+		if st.scribe != nil {
+			w.pruner = st.root.fork(nil, 0)
+		}
 		st.workers = append(st.workers, w)
 	}
 	st.pool, st.loneShift, st.stuck = queue{{value: math.Inf(-1)}}, shortestShift, false
