@@ -6,7 +6,8 @@ import "math"
 // rows may show that directly, or with the help of the bounds that further rows
 // give the other columns in them, as along a path in a network.
 
-// longestHelped is the length up to which a row is read with such help.
+// longestHelped is the length up to which a row is read with such help, or a column
+// for it. A dense column would be read again for each of its neighbours.
 const longestHelped = 60
 
 // isImpliedFree reports whether the rows keep a column within its bounds.
@@ -57,7 +58,7 @@ func (r *reducer) isHeldWithHelp(sign float64, col int32) bool {
 			}
 			if a := -sign * other.value / c.value; other.col != col {
 				_, most := r.termRange(a, other.col)
-				if most != 0 { // rows rarely improve on a bound of zero
+				if most != 0 && r.count[other.col] <= longestHelped { // rows rarely improve on a bound of zero
 					most = min(most, r.impliedMost(a, other.col, col))
 				}
 				sum.add(most)
