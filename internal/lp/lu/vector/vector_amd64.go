@@ -4,7 +4,7 @@ package vector
 
 import "golang.org/x/sys/cpu"
 
-// wide is read by the assembly, which jumps to the portable forms without it.
+// wide is read by the assembly, which jumps to the AVX2 or portable forms without it.
 var wide = cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512BW && cpu.X86.HasBMI2
 
 // Wide reports whether the processor can run the AVX-512 forms.

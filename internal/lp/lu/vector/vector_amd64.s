@@ -40,7 +40,7 @@ GLOBL lanes<>(SB), RODATA|NOPTR, $32
 TEXT ·addScaled(SB), NOSPLIT, $0-56
 	CMPB ·wide(SB), $0
 	JNE  start
-	JMP  ·addScaledPortable(SB)
+	JMP  ·addScaledAVX2(SB)
 
 start:
 	MOVQ         x_base+0(FP), DI
@@ -103,7 +103,7 @@ loop:
 TEXT ·screen(SB), NOSPLIT, $0-56
 	CMPB ·wide(SB), $0
 	JNE  start
-	JMP  ·screenPortable(SB)
+	JMP  ·screenAVX2(SB)
 
 start:
 	MOVQ         s+0(FP), BX
@@ -145,7 +145,7 @@ GLOBL fields<>(SB), RODATA|NOPTR, $16
 TEXT ·outside(SB), NOSPLIT, $0-88
 	CMPB ·wide(SB), $0
 	JNE  start
-	JMP  ·outsidePortable(SB)
+	JMP  ·outsideAVX2(SB)
 
 start:
 	MOVQ         values_base+0(FP), SI
@@ -204,7 +204,7 @@ loop:
 
 // func apply(s *Step, values []Bounded)
 TEXT ·apply(SB), NOSPLIT, $0-32
-	CMPB ·wide(SB), $0
+	CMPB ·avx2(SB), $0 // scalar throughout, so it needs no AVX-512
 	JNE  start
 	JMP  ·applyPortable(SB)
 

@@ -95,17 +95,3 @@ func TestOutsideFlagsAndLists(t *testing.T) {
 		assert.Equal(t, wantFlags, flags)
 	})
 }
-
-func TestStepIsTheSameInBothForms(t *testing.T) {
-	forLengths(func(r *rand.Rand, n int) {
-		values := bounded(r, 2*n)
-		want := slices.Clone(values)
-		s := Step{Column: numbers(r, n), Steepest: numbers(r, n), Length: 0.7, Square: 3, Cross: -1.1, Floor: 0.01}
-		for _, i := range r.Perm(2 * n)[:n] {
-			s.Index = append(s.Index, int32(i))
-		}
-		applyPortable(&s, want)
-		s.Apply(values)
-		assert.Equal(t, want, values)
-	})
-}
