@@ -4,8 +4,8 @@ package lu
 
 import "github.com/exactcut/exactcut/internal/lp/lu/vector"
 
-// wide is read by the assembly, which jumps to the portable forms without it.
-var wide = vector.Wide() //nolint:unused // see above
+// wide is read by the assembly, which jumps to the AVX2 forms without it.
+var wide = vector.Wide()
 
 //go:noescape
 func eliminate(t *triangle, x, scale []float64, word int, downward bool) (far zones, work int)

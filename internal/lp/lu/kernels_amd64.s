@@ -91,7 +91,7 @@ GLOBL zipHigh<>(SB), RODATA|NOPTR, $8
 TEXT ·eliminate(SB), NOSPLIT, $0-88
 	CMPB ·wide(SB), $0
 	JNE  start
-	JMP  ·eliminatePortable(SB)
+	JMP  ·eliminateAVX2(SB)
 
 start:
 	SETUP
@@ -134,7 +134,7 @@ done:
 TEXT ·eliminatePairs(SB), NOSPLIT, $0-88
 	CMPB ·wide(SB), $0
 	JNE  start
-	JMP  ·eliminatePairsPortable(SB)
+	JMP  ·eliminatePairsAVX2(SB)
 
 start:
 	SETUP
@@ -228,7 +228,7 @@ done:
 TEXT ·pack(SB), NOSPLIT, $0-104
 	CMPB ·wide(SB), $0
 	JNE  start
-	JMP  ·packPortable(SB)
+	JMP  ·packAVX2(SB)
 
 start:
 	MOVQ x_base+0(FP), SI
@@ -257,7 +257,7 @@ block:
 TEXT ·packFirst(SB), NOSPLIT, $0-80
 	CMPB ·wide(SB), $0
 	JNE  start
-	JMP  ·packFirstPortable(SB)
+	JMP  ·packFirstAVX2(SB)
 
 start:
 	MOVQ x_base+0(FP), SI
@@ -284,7 +284,7 @@ block:
 TEXT ·drainPairs(SB), NOSPLIT, $0-96
 	CMPB ·wide(SB), $0
 	JNE  start
-	JMP  ·drainPairsPortable(SB)
+	JMP  ·drainPairsAVX2(SB)
 
 start:
 	MOVQ   x_base+0(FP), SI
