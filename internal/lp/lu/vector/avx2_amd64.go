@@ -5,7 +5,7 @@ package vector
 import "golang.org/x/sys/cpu"
 
 // avx2 is read by the assembly, which jumps to the portable forms without it.
-var avx2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2
+var avx2 = cpu.X86.HasAVX2 && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasLZCNT && cpu.X86.HasPOPCNT
 
 // AVX2 reports whether the processor can run the AVX2 forms.
 func AVX2() bool { return avx2 }

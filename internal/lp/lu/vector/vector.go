@@ -1,7 +1,7 @@
 // Package vector holds the loops over long float64 vectors in which the simplex
-// method spends its time. Each has a portable form, and an AVX-512 form that
-// does the same operations in the same order, so that a program's results do not
-// depend on which it runs. (The conversions around products stop the compiler
+// method spends its time. Each has a portable form, and some have AVX2 or AVX-512
+// forms that do the same operations in the same order, so that a program's results
+// do not depend on which it runs. (The conversions around products stop the compiler
 // from fusing them with a sum.) The build tag purego leaves the assembly out.
 package vector
 

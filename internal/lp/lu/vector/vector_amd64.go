@@ -5,7 +5,8 @@ package vector
 import "golang.org/x/sys/cpu"
 
 // wide is read by the assembly, which jumps to the AVX2 or portable forms without it.
-var wide = cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512BW && cpu.X86.HasBMI2
+// The AVX-512 forms also use the instructions that avx2 stands for.
+var wide = avx2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512BW
 
 // Wide reports whether the processor can run the AVX-512 forms.
 func Wide() bool { return wide }
