@@ -26,12 +26,6 @@ var selectors = func() (table [16]selector) { //nolint:unused // read by the ass
 }()
 
 //go:noescape
-func eliminateAVX2(t *triangle, x, scale []float64, word int, downward bool) (far zones, work int)
-
-//go:noescape
-func eliminatePairsAVX2(t *triangle, x []Pair, scale []float64, word int, downward bool) (far zones, work int)
-
-//go:noescape
 func packAVX2(x, scale []float64, label []int32, out []Entry) int
 
 //go:noescape

@@ -4,7 +4,7 @@ package lu
 
 import "github.com/exactcut/exactcut/internal/lp/lu/vector"
 
-// wide is read by the assembly, which jumps to the AVX2 forms without it.
+// wide is read by the assembly, which takes the AVX2 forms without it.
 var wide = vector.Wide()
 
 //go:noescape

@@ -3,7 +3,8 @@
 #include "go_asm.h"
 #include "textflag.h"
 
-// AVX-512 forms of the loops in kernels.go.
+// AVX-512 forms of the loops in kernels.go. The eliminations serve AVX2 as well,
+// which differs only in how it finds the first nonzeros.
 
 DATA tiny<>+0(SB)/8, $0x3d06849b86a12b9b // negligible
 GLOBL tiny<>(SB), RODATA|NOPTR, $8
@@ -62,6 +63,52 @@ GLOBL zipHigh<>(SB), RODATA|NOPTR, $8
 	KUNPCKDQ K1, K3, K1; \
 	KMOVQ    K1, R
 
+// AVX2 finds zeros by narrowing each number to a byte, with saturation, which keeps
+// a nonzero nonzero. NARROW2 narrows the two vectors at offset from AX into Y, and so on.
+#define NARROW2(offset, Y) \
+	VMOVDQU   (offset)(AX), Y; \
+	VPACKSSDW (offset+32)(AX), Y, Y
+
+#define NARROW4(offset, Y) \
+	NARROW2(offset, Y); \
+	NARROW2(offset+64, Y5); \
+	VPACKSSDW Y5, Y, Y
+
+#define NARROW8(offset, Y) \
+	NARROW4(offset, Y); \
+	NARROW4(offset+128, Y4); \
+	VPACKSSWB Y4, Y, Y
+
+// ZEROS sets R to the zero bytes of Y0. Narrowing keeps the halves of a vector
+// apart, so LOW and HIGH must first interleave them.
+#define ZEROS(LOW, HIGH, R) \
+	VEXTRACTI128 $1, Y0, X1; \
+	HIGH         X1, X0, X4; \
+	LOW          X1, X0, X0; \
+	VINSERTI128  $1, X4, Y0, Y0; \
+	VPCMPEQB     Y6, Y0, Y0; \
+	VPMOVMSKB    Y0, R
+
+// ZERO_SINGLES sets R to the zeros among 32 numbers, and ZERO_PAIRS among 32 pairs.
+#define ZERO_SINGLES(offset, R) \
+	NARROW8(offset, Y0); \
+	ZEROS(VPUNPCKLWD, VPUNPCKHWD, R)
+
+#define ZERO_PAIRS(offset, R) \
+	NARROW8(offset, Y0); \
+	NARROW8(offset+256, Y1); \
+	VPACKSSWB Y1, Y0, Y0; \
+	ZEROS(VPUNPCKLBW, VPUNPCKHBW, R)
+
+// NONZERO_AVX2 sets BX to the nonzeros among 64 slots, whose second half is at offset.
+#define NONZERO_AVX2(ZERO32, offset) \
+	VPXOR X6, X6, X6; \
+	ZERO32(0, BX); \
+	ZERO32(offset, CX); \
+	SHLQ  $32, CX; \
+	ORQ   CX, BX; \
+	NOTQ  BX
+
 // NEXT_SLOT takes slot AX out of BX. R15 is 63 downward, and 0 upward.
 #define NEXT_SLOT \
 	TZCNTQ  BX, AX; \
@@ -89,17 +136,21 @@ GLOBL zipHigh<>(SB), RODATA|NOPTR, $8
 
 // func eliminate(t *triangle, x, scale []float64, word int, downward bool) (far zones, work int)
 TEXT ·eliminate(SB), NOSPLIT, $0-88
-	CMPB ·wide(SB), $0
+	CMPB ·avx2(SB), $0
 	JNE  start
-	JMP  ·eliminateAVX2(SB)
+	JMP  ·eliminatePortable(SB)
 
 start:
 	SETUP
+	LEAQ (DI)(R12*8), AX
+	CMPB ·wide(SB), $0
+	JEQ  narrow
+	NONZERO64(0, BX)
+
+found:
+	ANDQ    R11, BX
 	MOVBLZX downward+64(FP), R15
 	IMUL3L  $63, R15, R15
-	LEAQ    (DI)(R12*8), AX
-	NONZERO64(0, BX)
-	ANDQ    R11, BX
 
 slot:
 	TESTQ    BX, BX
@@ -110,7 +161,7 @@ slot:
 	VANDPD   X3, X0, X1
 	VUCOMISD X2, X1
 	JLS      slot
-	OPEN_LINE
+	OPEN_LINE // never empty: only updates add empty busy lines, to a triangle not solved here
 	PCALIGN  $32
 
 entry:
@@ -130,18 +181,22 @@ done:
 	VZEROUPPER
 	RET
 
+narrow:
+	NONZERO_AVX2(ZERO_SINGLES, 256)
+	JMP found
+
 // func eliminatePairs(t *triangle, x []Pair, scale []float64, word int, downward bool) (far zones, work int)
 TEXT ·eliminatePairs(SB), NOSPLIT, $0-88
-	CMPB ·wide(SB), $0
+	CMPB ·avx2(SB), $0
 	JNE  start
-	JMP  ·eliminatePairsAVX2(SB)
+	JMP  ·eliminatePairsPortable(SB)
 
 start:
 	SETUP
-	MOVBLZX downward+64(FP), R15
-	IMUL3L  $63, R15, R15
-	LEAQ    (DI)(R12*8), AX
-	LEAQ    (AX)(R12*8), AX
+	LEAQ (DI)(R12*8), AX
+	LEAQ (AX)(R12*8), AX
+	CMPB ·wide(SB), $0
+	JEQ  narrow
 	NONZERO64(0, BX)
 	NONZERO64(512, CX)
 
@@ -155,7 +210,11 @@ start:
 	PEXTQ DX, CX, CX
 	SHLQ  $32, CX
 	ORQ   CX, BX
-	ANDQ  R11, BX
+
+found:
+	ANDQ    R11, BX
+	MOVBLZX downward+64(FP), R15
+	IMUL3L  $63, R15, R15
 
 slot:
 	TESTQ    BX, BX
@@ -191,6 +250,10 @@ done:
 	MOVQ R14, work+80(FP)
 	VZEROUPPER
 	RET
+
+narrow:
+	NONZERO_AVX2(ZERO_PAIRS, 512)
+	JMP found
 
 // In the packing loops SI is x, CX its length, R8 the labels, AX the slot and
 // BX the count.
