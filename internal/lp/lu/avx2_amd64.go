@@ -9,7 +9,7 @@ var avx2 = vector.AVX2()
 
 // selector moves some of four lanes to the front, as AVX2 cannot compress a
 // vector by a mask. It lists the 32-bit parts to take from lanes of each size.
-type selector struct {
+type selector struct { //nolint:unused // read by the assembly
 	of64 [8]int32
 	of32 [8]int32 // half used, to keep the table's stride a power of two
 }
@@ -26,10 +26,10 @@ var selectors = func() (table [16]selector) { //nolint:unused // read by the ass
 }()
 
 //go:noescape
-func packAVX2(x, scale []float64, label []int32, out []Entry) int
+func packAVX2(x, scale []float64, label []int32, out []Entry) int //nolint:unused // jumped to by the assembly
 
 //go:noescape
-func packFirstAVX2(x []Pair, label []int32, out []Entry) int
+func packFirstAVX2(x []Pair, label []int32, out []Entry) int //nolint:unused // jumped to by the assembly
 
 //go:noescape
-func drainPairsAVX2(x []Pair, scale []float64, label []int32, out *Solution, count int) int
+func drainPairsAVX2(x []Pair, scale []float64, label []int32, out *Solution, count int) int //nolint:unused // jumped to by the assembly

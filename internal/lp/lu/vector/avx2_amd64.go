@@ -23,10 +23,10 @@ var members = func() (table [1 << Width][Width]uint8) { //nolint:unused // read 
 }()
 
 //go:noescape
-func addScaledAVX2(x, y []float64, factor float64)
+func addScaledAVX2(x, y []float64, factor float64) //nolint:unused // jumped to by the assembly
 
 //go:noescape
-func screenAVX2(s *Screen, start, end int, out []int32) int
+func screenAVX2(s *Screen, start, end int, out []int32) int //nolint:unused // jumped to by the assembly
 
 //go:noescape
-func outsideAVX2(values []Bounded, tolerance float64, flags []bool, out []int32) int
+func outsideAVX2(values []Bounded, tolerance float64, flags []bool, out []int32) int //nolint:unused // jumped to by the assembly
