@@ -66,6 +66,9 @@ type Domain struct {
 	dirty   []int32
 	isDirty []bool
 
+	// disjunctions holds the last of each column, so that a proof states its assumptions once.
+	disjunctions []*Disjunction
+
 	linearSet
 	clauseSet
 	bounder

@@ -18,9 +18,16 @@ type Disjunction struct {
 
 // Disjoin returns the disjunction on column j between floor and floor+1.
 func (d *Domain) Disjoin(j int32, floor rational.Rat) *Disjunction {
+	if d.Proving && d.disjunctions == nil {
+		d.disjunctions = make([]*Disjunction, len(d.Box))
+	}
+	if d.Proving && d.disjunctions[j] != nil && d.disjunctions[j].floor.Equal(floor) {
+		return d.disjunctions[j]
+	}
 	q := &Disjunction{program: d.Program, column: j, floor: floor}
 	var down, up *proof.Step
 	if d.Proving {
+		d.disjunctions[j] = q
 		down = proof.Lazy(func(s *proof.Scribe) proof.Line { return q.Split(s).Down })
 		up = proof.Lazy(func(s *proof.Scribe) proof.Line { return q.Split(s).Up })
 	}
