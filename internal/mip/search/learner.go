@@ -96,9 +96,16 @@ func (st *stage) learnerShare(work int64) float64 {
 	if best == nil && s.Glue() < uselessGlue {
 		share += pointlessShare
 	}
+	if st.keepsToItself() {
+		share /= 2 // writing what it has learned takes as long again
+	}
 	// Where leaves give no clause, it is only a poor heuristic.
 	return share * max(0.1, float64(100+s.Conflicts)/float64(100+s.Conflicts+50*s.DeadEnds))
 }
+
+// keepsToItself reports that only the learner's verdict is of use. One of its clauses
+// rests on most of the others, which a proof that cites it must hold.
+func (st *stage) keepsToItself() bool { return st.scribe != nil && st.best != nil }
 
 // prepare brings the learner up to date. It reads the stage, and changes only the learner.
 func (l *learner) prepare() {
@@ -178,8 +185,7 @@ func (st *stage) hear() {
 		st.final = l.verdict
 		return
 	}
-	// One of its clauses rests on most of the others, which a proof that cites it must hold.
-	if st.scribe != nil && st.best != nil {
+	if st.keepsToItself() {
 		l.lessons = l.lessons[:0]
 		return
 	}
