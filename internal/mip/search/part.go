@@ -55,6 +55,9 @@ func (p *Part) adjust(full plan) plan {
 	}
 	if p != nil && p.DepthFirst {
 		full.strongAllowance, full.dives = full.strongAllowance/5, 1
+	} else if p != nil {
+		// A tiny move can show a huge rate. One tree soon unlearns that, but each of its parts would have to.
+		full.fullMove = 0.5
 	}
 	return full
 }
