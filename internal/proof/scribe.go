@@ -3,7 +3,6 @@ package proof
 import (
 	"cmp"
 	"slices"
-	"strconv"
 
 	"github.com/exactcut/exactcut/internal/number/wide"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
@@ -96,8 +95,9 @@ func (s *Scribe) Begin() *Frame {
 func (s *Scribe) Derive(claim Claim, f *Frame) Line {
 	s.start(claim, vipr.Greater, "lin ")
 	d, claimed := &s.draft, len(s.draft.Text)
-	d.Text = strconv.AppendInt(d.Text, int64(len(f.cited)), 10)
-	for _, c := range f.cited {
+	d.Text = wide.AppendUint(d.Text, uint64(len(f.cited)))
+	for k := range f.cited {
+		c := &f.cited[k]
 		d.Cite(c.ref)
 		d.Text = c.weight.Append(append(d.Text, ' '))
 	}
@@ -120,7 +120,7 @@ func (s *Scribe) Scale(claim Claim, line Line, factor rational.Rat, round bool) 
 	}
 	s.start(claim, vipr.Greater, rule)
 	d := &s.draft
-	d.Text = strconv.AppendInt(d.Text, int64(len(cited)), 10)
+	d.Text = wide.AppendUint(d.Text, uint64(len(cited)))
 	for _, c := range cited {
 		d.Cite(c.ref)
 		d.Text = c.weight.Rat().Mul(factor).Append(append(d.Text, ' '))
@@ -185,12 +185,12 @@ func (s *Scribe) start(claim Claim, sense vipr.Sense, rule string) {
 	claim = claim.Expanded(&s.expansion)
 	s.draft.Reset()
 	text := append(claim.Side.Append(append(s.draft.Text, byte(sense), ' ')), ' ')
-	text = strconv.AppendInt(text, int64(len(claim.Index)), 10)
+	text = wide.AppendUint(text, uint64(len(claim.Index)))
 	for k, j := range claim.Index {
 		if claim.Origin != nil {
 			j = claim.Origin[j]
 		}
-		text = strconv.AppendInt(append(text, ' '), int64(j), 10)
+		text = wide.AppendUint(append(text, ' '), uint64(j))
 		text = claim.Coef[k].Append(append(text, ' '))
 	}
 	s.draft.Text = append(append(text, " { "...), rule...)

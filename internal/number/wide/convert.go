@@ -3,7 +3,6 @@ package wide
 import (
 	"math"
 	"math/bits"
-	"strconv"
 
 	"github.com/exactcut/exactcut/rational"
 )
@@ -39,29 +38,6 @@ func (x Int) Rat() rational.Rat {
 		return rational.Int(n)
 	}
 	return rational.FromBigInt(x.view())
-}
-
-// Append appends x in decimal to dst.
-func (x Int) Append(dst []byte) []byte {
-	if n, ok := x.Int64(); ok {
-		return strconv.AppendInt(dst, n, 10)
-	}
-	if x.large != nil {
-		return x.large.Append(dst, 10)
-	}
-	if x.high < 0 {
-		dst = append(dst, '-')
-	}
-	const chunk, digits = 1e19, 19 // the high word is below chunk, so the quotient fits
-	high, low := x.magnitude()
-	top, bottom := bits.Div64(high, low, chunk)
-	if top == 0 {
-		return strconv.AppendUint(dst, bottom, 10)
-	}
-	var buffer [digits]byte
-	tail := strconv.AppendUint(buffer[:0], bottom, 10)
-	dst = append(strconv.AppendUint(dst, top, 10), "0000000000000000000"[len(tail):]...)
-	return append(dst, tail...)
 }
 
 // Sum adds up products of an Int and a rational. It keeps the terms over a common

@@ -3,6 +3,7 @@ package wide
 import (
 	"math/big"
 	"math/rand/v2"
+	"strconv"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -62,5 +63,13 @@ func TestSumAgreesWithMathBig(t *testing.T) {
 			want.Add(want, value.Mul(value, new(big.Rat).SetInt(weight)))
 		}
 		require.Equal(t, want.RatString(), sum.Value().String())
+	}
+}
+
+func TestDigitsAgreeWithStrconv(t *testing.T) {
+	for n := range uint64(10_000) {
+		for _, factor := range []uint64{1, 1e4, 1e4 + 1, 1e8, 1e12 + 1, 1e15} {
+			require.Equal(t, "x"+strconv.FormatUint(n*factor, 10), string(AppendUint([]byte("x"), n*factor)))
+		}
 	}
 }

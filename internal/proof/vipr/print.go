@@ -3,7 +3,6 @@ package vipr
 import (
 	"bytes"
 	"runtime"
-	"strconv"
 	"strings"
 	"sync"
 
@@ -11,6 +10,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 
 	"github.com/exactcut/exactcut/internal/crash"
+	"github.com/exactcut/exactcut/internal/number/wide"
 )
 
 // packer compresses text to a whole zstd frame or gzip member, and appends that
@@ -118,14 +118,14 @@ func (t *Trimmed) appendLine(dst []byte, step Ref, d *Draft) []byte {
 	}
 	for k := range d.count() {
 		at, cited := bytes.IndexByte(text, hole), d.ref(k)
-		dst, text = strconv.AppendUint(append(dst, text[:at]...), uint64(t.index[cited]), 10), text[at+1:]
+		dst, text = wide.AppendUint(append(dst, text[:at]...), uint64(t.index[cited])), text[at+1:]
 		if negates && d.traits&bySplit == 0 && t.onObjective[step] != t.onObjective[cited] && len(text) > 0 {
 			dst, text = toggleSign(append(dst, ' '), text[1:])
 		}
 	}
 	dst = append(append(dst, text...), " } "...)
 	if use := t.lastUse[step]; use != kept {
-		return append(strconv.AppendUint(dst, uint64(t.index[use]), 10), '\n')
+		return append(wide.AppendUint(dst, uint64(t.index[use])), '\n')
 	}
 	return append(dst, "-1\n"...)
 }

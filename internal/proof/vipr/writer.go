@@ -19,7 +19,7 @@ import (
 )
 
 // Ref is the index of a row, given or derived, before unused steps are dropped.
-type Ref int64
+type Ref int32
 
 // NoRef stands for a bound or side that the model does not have.
 const NoRef Ref = -1
