@@ -128,7 +128,7 @@ func (d *Domain) preserve(s slot, c *Constraint) bool {
 		moved := s.opposite()
 		change := Change{Value: d.owns[moved] + moved.end().Sign(), Column: s.column(), End: moved.end(), reason: c}
 		if d.Proving {
-			source := implication{part: c.part}
+			source := inequality{part: c.part}
 			_, change.why = source.admit(nil, change.Column, false)
 		}
 		d.Apply(change)

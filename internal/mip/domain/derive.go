@@ -87,17 +87,24 @@ func (v View) cite(s *proof.Scribe, parts []program.Part) *tally {
 	return v.citeOwing(s, parts, v.debts(s))
 }
 
-func (v View) citeOwing(s *proof.Scribe, parts []program.Part, debts []debt) *tally {
-	needs := v.groupsNeeded(s, debts)
+// citeOwing settles the account, and closes it.
+func (v View) citeOwing(s *proof.Scribe, parts []program.Part, a *account) *tally {
+	defer a.close()
+	for k := range a.debts {
+		if x := &a.debts[k]; x.fixesMany() {
+			x.shares = v.shares(s, a, x.implication)
+		}
+	}
 	t := drain(s)
 	t.addParts(s, parts...)
-	var groups []program.Part
-	for _, n := range needs {
-		groups = n.cover(s, View{domain: v.domain, length: n.at}, n.shares, groups)
+	for _, x := range a.debts {
+		if x.shares != nil {
+			a.groups = x.cover(s, View{domain: v.domain, length: x.at}, x.shares, a.groups)
+		}
 	}
-	if len(groups) > 0 {
-		t.addParts(s, groups...)
-		subtract(s, v.domain.Program, t.Index, t.Coef, groups)
+	if len(a.groups) > 0 {
+		t.addParts(s, a.groups...)
+		subtract(s, v.domain.Program, t.Index, t.Coef, a.groups)
 		t.Index, t.Coef = s.Sum.Drain(t.Index[:0], t.Coef[:0])
 	}
 	t.addBounds(s, v.domain.Program, v.bound)
@@ -116,28 +123,10 @@ func (d *Domain) factAt(s *proof.Scribe, at int32) fact {
 	return known
 }
 
-// groupNeed is a debt that citing parts of its implication whole would settle.
-type groupNeed struct {
-	debt
-	shares []share
-}
-
-func (v View) groupsNeeded(s *proof.Scribe, debts []debt) (needs []groupNeed) {
-	for _, x := range debts {
-		if !x.fixesMany() {
-			continue
-		}
-		if shares := v.shares(s, x.implication); shares != nil {
-			needs = append(needs, groupNeed{x, shares})
-		}
-	}
-	return needs
-}
-
 // shares returns what s.Sum has of the columns of im. It returns nil unless all are fixed,
 // since only then does a weight that moves from one bound to the other lose nothing.
-func (v View) shares(s *proof.Scribe, im *implication) []share {
-	shares, trail := make([]share, len(im.columns)), v.domain.trail
+func (v View) shares(s *proof.Scribe, a *account, im *implication) []share {
+	shares, trail := a.newShares(len(im.columns)), v.domain.trail
 	for k, j := range im.columns {
 		bounds, coef := [2]*entry{&trail[v.find(j, lower)], &trail[v.find(j, upper)]}, s.Sum.At(j)
 		switch c := bounds[program.EndOf(coef.Sign() < 0)]; {

@@ -40,6 +40,7 @@ type interval struct{ centre, radius float64 }
 type bounder struct {
 	last    Dual
 	reduced []interval
+	rounded []term  // scratch space for Generalise
 	proven  float64 // times last.scale
 	// sides is the sum of the weighted sides of last, rounded down.
 	sides float64
@@ -168,7 +169,7 @@ func (d *Domain) FixByReducedCost(kept *Dual) {
 	if !(slack >= 0) || math.IsInf(slack, 0) {
 		return
 	}
-	source := implication{dual: kept, cutoff: d.cutoff}
+	source := inequality{dual: kept, cutoff: d.cutoff}
 	var shared *implication
 	for j, r := range d.reduced {
 		least, width := math.Abs(r.centre)-r.radius, d.Box[j][upper]-d.Box[j][lower]

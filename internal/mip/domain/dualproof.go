@@ -41,7 +41,7 @@ func (d *Domain) Generalise(s *proof.Scribe, c *Conflict) (Lesson, bool) {
 	if exponent -= bits; largest < 0x1p-100 || largest > 0x1p100 {
 		return Lesson{}, false
 	}
-	side, size, terms := d.sides, math.Abs(d.sides), make([]term, 0, 16)
+	side, size, terms := d.sides, math.Abs(d.sides), d.rounded[:0]
 	if u.priced {
 		limit := u.scale * d.cutoff.Sides[upper].Float
 		side, size = side-limit, size+math.Abs(limit)
@@ -55,12 +55,12 @@ func (d *Domain) Generalise(s *proof.Scribe, c *Conflict) (Lesson, bool) {
 			}
 		}
 	}
-	d.Work += 4 * int64(len(d.reduced))
+	d.Work, d.rounded = d.Work+4*int64(len(d.reduced)), terms
 	side = math.Floor((side-size*float64(len(d.reduced)+8)*program.Roundoff)/grid) * grid
 	if !(math.Abs(side) < program.Huge) {
 		return Lesson{}, false
 	}
-	c.source = &Constraint{terms: terms, side: side, id: -1}
+	c.source = &Constraint{terms: append(make([]term, 0, len(terms)), terms...), side: side, id: -1}
 	if s != nil {
 		c.source.part = d.proofRow(s, c.source, exponent)
 	}

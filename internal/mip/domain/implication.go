@@ -8,16 +8,23 @@ import (
 	"github.com/exactcut/exactcut/internal/proof"
 )
 
-// implication is one inequality, a side of a row or a dual against the cutoff,
-// with the columns that one pass over it tightened.
+// inequality is a side of a row, or else a dual against the cutoff.
+type inequality struct {
+	part   program.Part
+	dual   *Dual
+	cutoff *program.Row
+}
+
+// implication is an inequality with the columns that one pass over it tightened.
 type implication struct {
-	part    program.Part
-	dual    *Dual
-	cutoff  *program.Row
+	inequality
 	columns []int32
 	// partial means that some column is not an integer fixed outright.
 	partial bool
 	spare   []reasonWithStep // allocated ahead for further columns
+	// Most have few columns, which then need no allocation of their own.
+	firstColumns [2]int32
+	firstReason  [1]reasonWithStep
 
 	mu   sync.Mutex
 	root *group
@@ -28,10 +35,11 @@ type reasonWithStep struct {
 	own proof.Step
 }
 
-// admit adds column j to shared, or to a copy of im if shared is nil.
-func (im *implication) admit(shared *implication, j int32, fixes bool) (*implication, *why) {
+// admit adds column j to shared, or to a new implication if shared is nil.
+func (source *inequality) admit(shared *implication, j int32, fixes bool) (*implication, *why) {
 	if shared == nil {
-		shared = &implication{part: im.part, dual: im.dual, cutoff: im.cutoff}
+		shared = &implication{inequality: *source}
+		shared.columns, shared.spare = shared.firstColumns[:0], shared.firstReason[:]
 	}
 	if len(shared.spare) == 0 {
 		shared.spare = make([]reasonWithStep, 1+len(shared.columns)/2)

@@ -190,7 +190,9 @@ func (c *chain) weighBounds(s *proof.Scribe, owner *link) *tally {
 			s.Sum.Add(int32(c.links[n.link].bound), l.weight.Mul(n.weight).Neg())
 		}
 	}
-	shares := make([]share, len(c.supports))
+	a := openAccount()
+	defer a.close()
+	shares := a.newShares(len(c.supports))
 	for k, support := range c.supports {
 		weight := s.Sum.At(int32(support))
 		shares[k] = share{weight, weight.IsZero() && s.Sum.At(int32(support.opposite())).IsZero()}

@@ -97,7 +97,7 @@ func (d *Domain) propagateLinear(id int32) bool {
 		}
 	}
 	slack += size * float64(len(c.terms)+4) * program.Roundoff
-	source := implication{part: c.part}
+	source := inequality{part: c.part}
 	switch {
 	case open >= 0:
 		d.limit(&source, nil, c, c.terms[open].top.column(), c.terms[open].a, 0, slack)
@@ -124,8 +124,8 @@ func (d *Domain) propagateLinear(id int32) bool {
 }
 
 // limit applies a·x ≥ a·anchor - slack to column j, if that gains enough. With a
-// proof, the bounds of one pass share a copy of source, which limit returns.
-func (d *Domain) limit(source, shared *implication, reason *Constraint, j int32, a, anchor, slack float64) *implication {
+// proof, the bounds of one pass share an implication of source, which limit returns.
+func (d *Domain) limit(source *inequality, shared *implication, reason *Constraint, j int32, a, anchor, slack float64) *implication {
 	end := program.EndOf(a < 0)
 	sign, box := end.Sign(), &d.Box[j]
 	reach := slack / math.Abs(a)

@@ -3,6 +3,7 @@ package domain
 import (
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/number/wide"
@@ -20,6 +21,31 @@ type debt struct {
 	// loss is what the side loses without them, if they are dispensable.
 	loss        wide.Int
 	dispensable bool
+	// shares is set if citing parts of the implication whole would settle it.
+	shares []share
+}
+
+// account holds what one sum owes. Settling it starts other sums, on any goroutine, so each takes its own from a pool.
+type account struct {
+	debts  []debt
+	shares []share
+	groups []program.Part
+}
+
+var accounts = sync.Pool{New: func() any { return &account{} }}
+
+func openAccount() *account { return accounts.Get().(*account) }
+
+func (a *account) close() {
+	clear(a.debts)
+	clear(a.groups)
+	*a = account{a.debts[:0], a.shares[:0], a.groups[:0]}
+	accounts.Put(a)
+}
+
+func (a *account) newShares(n int) []share {
+	a.shares = append(a.shares, make([]share, n)...)
+	return a.shares[len(a.shares)-n:]
 }
 
 // awaitsProof reports a bound from an implication that is not written yet.
@@ -37,23 +63,27 @@ func (c *Change) isWholeNumber() bool {
 }
 
 // debts lists what s.Sum leans on that is not written yet.
-func (v View) debts(s *proof.Scribe) (debts []debt) {
+func (v View) debts(s *proof.Scribe) *account {
+	a := openAccount()
 	for j, coef := range s.Sum.All() {
 		at := v.find(j, program.EndOf(coef.Sign() < 0))
 		c := &v.domain.trail[at].Change
 		if !c.awaitsProof() {
 			continue
 		}
-		k := slices.IndexFunc(debts, func(x debt) bool { return x.implication == c.why.implied })
-		if k < 0 {
-			k, debts = len(debts), append(debts, debt{implication: c.why.implied, at: at, dispensable: true})
+		k := len(a.debts) - 1
+		for k >= 0 && a.debts[k].implication != c.why.implied {
+			k--
 		}
-		x, older := &debts[k], &v.domain.trail[v.domain.lastWritten(at)].Change
+		if k < 0 {
+			k, a.debts = len(a.debts), append(a.debts, debt{implication: c.why.implied, at: at, dispensable: true})
+		}
+		x, older := &a.debts[k], &v.domain.trail[v.domain.lastWritten(at)].Change
 		if x.dispensable = x.dispensable && c.isWholeNumber() && older.isWholeNumber(); x.dispensable {
 			x.loss = x.loss.Add(coef.Mul(wide.Of(int64(c.Value - older.Value))))
 		}
 	}
-	return debts
+	return a
 }
 
 // lastWritten returns the place of the latest bound, from at back, that awaits no proof.
@@ -67,23 +97,23 @@ func (d *Domain) lastWritten(at int32) int32 {
 // citeSparingly is cite for a side that need only round up to the same multiple of
 // step, or if that is 0, stay positive.
 func (v View) citeSparingly(s *proof.Scribe, parts []program.Part, step wide.Int) *tally {
-	debts := v.debts(s)
-	if !slices.ContainsFunc(debts, func(x debt) bool { return x.dispensable }) {
-		return v.citeOwing(s, parts, debts)
+	a := v.debts(s)
+	if !slices.ContainsFunc(a.debts, func(x debt) bool { return x.dispensable }) {
+		return v.citeOwing(s, parts, a)
 	}
 	surplus := v.side(s, parts)
 	if unit := step.Rat(); !step.IsZero() {
 		surplus = surplus.Sub(surplus.Quo(unit).Ceil().Sub(rational.Int(1)).Mul(unit))
 	}
-	slices.SortStableFunc(debts, func(a, b debt) int { return a.loss.Cmp(b.loss) })
-	debts = slices.DeleteFunc(debts, func(x debt) bool {
+	slices.SortStableFunc(a.debts, func(x, y debt) int { return x.loss.Cmp(y.loss) })
+	a.debts = slices.DeleteFunc(a.debts, func(x debt) bool {
 		if !x.dispensable || x.loss.Rat().Cmp(surplus) >= 0 {
 			return false
 		}
 		surplus, v.spared = surplus.Sub(x.loss.Rat()), append(v.spared, x.implication)
 		return true
 	})
-	return v.citeOwing(s, parts, debts)
+	return v.citeOwing(s, parts, a)
 }
 
 // side returns the side that citing parts and the bounds for s.Sum would give.

@@ -87,17 +87,18 @@ func (st *stage) learnerShare(work int64) float64 {
 	share := usualShare * min(max(goodGlue/s.Glue(), 0.2), 1.2)
 	counts, _ := st.totals()
 	best, cost := cmp.Or(st.best, st.root.best), st.program.Cost
-	switch {
-	case best != nil && (!cost.Integral || st.floor.loss.Finite && best.loss.Sub(st.floor.loss.Value).Cmp(st.program.Unit.Mul(rational.Int(fewSteps))) > 0):
+	if best != nil && (!cost.Integral || st.floor.loss.Finite && best.loss.Sub(st.floor.loss.Value).Cmp(st.program.Unit.Mul(rational.Int(fewSteps))) > 0) {
 		share = min(share, faintShare)
-	case float64(work) > quickRoot+dearNode*float64(counts.Nodes):
-		share *= dearFactor
+	} else {
+		if float64(work) > quickRoot+dearNode*float64(counts.Nodes) {
+			share *= dearFactor
+		}
+		if st.keepsToItself() {
+			share /= 2 // writing what it has learned takes as long again
+		}
 	}
 	if best == nil && s.Glue() < uselessGlue {
 		share += pointlessShare
-	}
-	if st.keepsToItself() {
-		share /= 2 // writing what it has learned takes as long again
 	}
 	// Where leaves give no clause, it is only a poor heuristic.
 	return share * max(0.1, float64(100+s.Conflicts)/float64(100+s.Conflicts+50*s.DeadEnds))
