@@ -90,7 +90,7 @@ type block struct {
 var errTooLong = errors.New("the proof has more steps than a checker can number")
 
 func (s *spool) add(d *Draft) Ref {
-	if s.next >= math.MaxInt32 {
+	if s.next == math.MaxInt32 {
 		s.err = errTooLong
 	}
 	if s.err != nil {
