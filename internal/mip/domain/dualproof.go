@@ -60,6 +60,7 @@ func (d *Domain) Generalise(s *proof.Scribe, c *Conflict) (Lesson, bool) {
 	if !(math.Abs(side) < program.Huge) {
 		return Lesson{}, false
 	}
+	// The copy is never nil, which would make it a clause.
 	c.source = &Constraint{terms: append(make([]term, 0, len(terms)), terms...), side: side, id: -1}
 	if s != nil {
 		c.source.part = d.proofRow(s, c.source, exponent)
