@@ -18,7 +18,7 @@ var splitCommand = command{
 	synopsis: "split MODEL --parts N --dir DIR [flags]",
 	summary:  "divide a hard model into parts, in a folder",
 	about: `
-Look for a good point, and divide the search tree into at most N parts. Ask for several times as many
+Start to solve the model, and divide its search tree into at most N parts. Ask for several times as many
 parts as there will be workers. Then run work on the folder, on any number of machines, and join.
 An easy model is solved at once, and join prints its answer.`,
 	examples: `
@@ -37,7 +37,7 @@ type splitFlags struct {
 }
 
 func addSplitFlags(flags *pflag.FlagSet) *splitFlags {
-	f := &splitFlags{plan: cluster.Plan{SearchNodes: cluster.DefaultSearchNodes}}
+	f := &splitFlags{}
 	parsedVar(flags, &f.plan.Parts, "parts", "", "make at most `N` parts", func(text string) (int, error) {
 		const most = 1_000_000
 		n, err := parseCount[int](text)
@@ -47,8 +47,7 @@ func addSplitFlags(flags *pflag.FlagSet) *splitFlags {
 		return n, err
 	})
 	flags.StringVar(&f.dir, "dir", "", "keep the model and its parts in the folder `DIR`, which all workers share")
-	parsedVar(flags, &f.plan.SearchNodes, "search-nodes", fmt.Sprint(cluster.DefaultSearchNodes),
-		"look for a good point for `N` nodes before dividing", parseCount[int64])
+	parsedVar(flags, &f.plan.SearchNodes, "search-nodes", "", "search at least `N` nodes before dividing, for a better point", parseCount[int64])
 	addNoProofsFlag(flags, &f.noProofs)
 	addJSONFlag(flags, &f.json)
 	addLimitFlags(flags, &f.options.Options)

@@ -70,7 +70,7 @@ func compareWithOneSolve(b *testing.B, path string, count int) {
 	require.NoError(b, err)
 	alone := lap()
 
-	f, err := cluster.Create(b.TempDir(), m, cluster.Plan{Parts: count, Proofs: true, SearchNodes: cluster.DefaultSearchNodes})
+	f, err := cluster.Create(b.TempDir(), m, cluster.Plan{Parts: count, Proofs: true})
 	require.NoError(b, err)
 	_, err = f.Split(b.Context(), cluster.Options{})
 	require.NoError(b, err)

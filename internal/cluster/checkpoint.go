@@ -24,7 +24,7 @@ func Resume(ctx context.Context, dir string, m *model.Model, proofs bool, option
 	}
 	f, err := Open(dir)
 	if errors.Is(err, ErrNoSplit) {
-		f, err = Create(dir, m, Plan{Parts: checkpointParts, Proofs: proofs, SearchNodes: DefaultSearchNodes})
+		f, err = Create(dir, m, Plan{Parts: checkpointParts, Proofs: proofs})
 	}
 	if err != nil {
 		return nil, err

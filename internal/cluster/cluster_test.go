@@ -23,6 +23,7 @@ import (
 	"github.com/exactcut/exactcut/internal/file/shard"
 	"github.com/exactcut/exactcut/internal/testkit"
 	"github.com/exactcut/exactcut/model"
+	"github.com/exactcut/exactcut/rational"
 )
 
 func split(t *testing.T, m *model.Model, parts int, proofs bool) (*cluster.Folder, string) {
@@ -138,6 +139,46 @@ func TestRandomModelsWithAwkwardNumbers(t *testing.T) {
 		joined := join(t, f, m, testkit.Enumerate(m))
 		require.Empty(t, joined.Open, seed)
 		require.Empty(t, joined.Damaged, seed)
+	}
+}
+
+// Branching on single variables never ends on the strip, which modulo 8 is y, and so can be 13 but not 14.
+func TestPartsHaveTheLatticeMethods(t *testing.T) {
+	for seed := range uint64(4) {
+		m, optimum := testkit.Packing(seed)
+		sign := rational.Int(1 - 2*int64(seed%2))
+		strip := model.Row{Upper: model.At(rational.Int(14))}
+		for k, coef := range []int64{1 << 40, 9, 8} {
+			strip.Terms = append(strip.Terms, model.Term{Var: len(m.Vars), Coef: rational.Int(coef)})
+			m.Vars = append(m.Vars, model.Var{
+				Cost: sign.Mul(rational.Int(coef)), Integer: true, Lower: model.Bound{Finite: k == 1}, Upper: model.Bound{Value: rational.Int(5), Finite: k == 1},
+			})
+		}
+		m.Rows = append(m.Rows, strip)
+		optimum.Add(optimum, sign.Mul(rational.Int(13)).Big())
+		f, _ := split(t, m, 3, true)
+		require.Len(t, join(t, f, m, optimum).Open, 3)
+		work(t, f, cluster.Options{Options: exactcut.Options{NodeLimit: 100}})
+		require.Empty(t, join(t, f, m, optimum).Damaged)
+		work(t, f, cluster.Options{Options: exactcut.Options{NodeLimit: 100_000}})
+		joined := join(t, f, m, optimum)
+		require.Equal(t, exactcut.Optimal, joined.Status)
+		require.Empty(t, joined.Damaged)
+	}
+}
+
+func TestSplitSearchesAsASolveDoes(t *testing.T) {
+	for seed := range uint64(4) {
+		m, _ := testkit.Packing(seed)
+		limit := exactcut.Options{NodeLimit: 150}
+		f, err := cluster.Create(t.TempDir(), m, cluster.Plan{Parts: 4, Proofs: true})
+		require.NoError(t, err)
+		begun, err := f.Split(t.Context(), cluster.Options{Options: limit})
+		require.NoError(t, err)
+		limit.Certificate = filepath.Join(t.TempDir(), "proof.vipr")
+		whole, err := exactcut.Solve(t.Context(), m, limit)
+		require.NoError(t, err)
+		require.Equal(t, [3]int64{whole.Pivots, whole.Cuts, 150}, [3]int64{begun.Pivots, begun.Cuts, begun.Nodes})
 	}
 }
 

@@ -38,7 +38,6 @@ const (
 	modelName    = "model.json.zst"
 	partsName    = "parts"
 	pointsName   = "points"
-	searchedName = "searched"
 )
 
 // Plan is what is settled when a folder is made.
@@ -47,12 +46,9 @@ type Plan struct {
 	Parts int `json:"parts"`
 	// Proofs says that records hold their steps. Otherwise they are trusted.
 	Proofs bool `json:"proofs"`
-	// SearchNodes is the size of the search for a good point that comes first.
+	// SearchNodes, unless it is 0, is the least number of nodes before the model is divided.
 	SearchNodes int64 `json:"search_nodes"`
 }
-
-// DefaultSearchNodes settles easy models, and costs hard ones little.
-const DefaultSearchNodes = 500
 
 type manifest struct {
 	Version int    `json:"exactcut_split"`

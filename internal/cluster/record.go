@@ -26,7 +26,7 @@ type record struct {
 	Part string `json:"part"`
 	// Tree is a lone open leaf if the work ended before the first split.
 	Tree []box `json:"tree,omitempty"`
-	// Answer stands in place of Tree if the first search settled the whole model.
+	// Answer stands in place of Tree if a plain solve settled the whole model.
 	Answer *exactcut.Result `json:"answer,omitempty"`
 	// Point holds the nonzeros of the best point known, on which the proof may rest.
 	Point []model.Term `json:"point,omitzero"`

@@ -11,6 +11,7 @@ import (
 
 	"github.com/exactcut/exactcut"
 	"github.com/exactcut/exactcut/internal/file/atomicfile"
+	"github.com/exactcut/exactcut/internal/mip/portfolio"
 	"github.com/exactcut/exactcut/internal/mip/search"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
 	"github.com/exactcut/exactcut/rational"
@@ -24,65 +25,51 @@ const (
 	// treeShare is how many times as long as its root a part runs before it is saved,
 	// since each new part pays for a root again.
 	treeShare = 4
-	// growthFactor is how many times the nodes of the plain solve a tree gets before it is divided, if they are cheap.
-	growthFactor = 8
 )
 
 var errOpenRay = errors.New("internal fault, please report it: the relaxation of a part is unbounded")
 
 // solve works on a part and returns the record that stands, or nil if a limit came too soon.
-func (w *worker) solve(ctx context.Context, p part) (*record, error) {
+// Again says that it has been tried before.
+func (w *worker) solve(ctx context.Context, p part, again bool) (*record, error) {
 	w.look()
 	r := &record{Part: p.id}
 	if len(p.rows) > 0 {
 		return w.branch(ctx, p, r, &search.Part{DepthFirst: true, Pieces: piecesPerThread * max(1, w.options.Threads)})
 	}
-	if !w.Model.HasIntegers() {
-		return w.solveWhole(ctx, r, 0)
-	}
-	// A plain solve has methods that a part lacks, and its point makes a better tree.
-	// It is tried once only, as is a practice tree, so that even short sittings get beyond them.
-	growth := &search.Part{Pieces: w.Parts}
-	if _, err := os.Stat(w.path(partsName, searchedName)); err != nil && ctx.Err() == nil {
-		if saved, err := w.solveWhole(ctx, r, max(1, w.SearchNodes)); saved != nil || err != nil {
+	if w.Model.HasIntegers() {
+		saved, err := w.branch(ctx, p, r, &search.Part{Pieces: w.Parts, Nodes: w.SearchNodes, Again: again})
+		if !errors.Is(err, errOpenRay) {
 			return saved, err
 		}
-		if r.Nodes > 0 {
-			_ = os.WriteFile(w.path(partsName, searchedName), nil, 0o666) // without it, the search is only repeated
-			growth.Nodes = growthFactor * w.SearchNodes
-		}
 	}
-	saved, err := w.branch(ctx, p, r, growth)
-	if errors.Is(err, errOpenRay) {
-		return w.solveWhole(ctx, r, 0)
-	}
-	return saved, err
+	return w.solveWhole(ctx, r)
 }
 
-// nodeLimit returns the lesser of most and what the worker has left, but at least one. Zero is no limit.
-func (w *worker) nodeLimit(most int64) int64 {
-	left := max(1, w.options.NodeLimit-w.report.Nodes)
-	if w.options.NodeLimit == 0 || most > 0 && most < left {
-		return most
+// nodeLimit returns what the worker has left, but at least one. Zero is no limit.
+func (w *worker) nodeLimit() int64 {
+	if w.options.NodeLimit == 0 {
+		return 0
 	}
-	return left
+	return max(1, w.options.NodeLimit-w.report.Nodes)
 }
 
-// solveWhole tries a plain solve of so many nodes, and saves its answer if it has one.
-func (w *worker) solveWhole(ctx context.Context, r *record, nodes int64) (*record, error) {
-	path := ""
-	if w.Proofs && nodes > 0 {
-		// Without a proof, a search is quicker to a good point. One that ends is then repeated with it.
-		if result, err := w.search(ctx, r, nodes, path); err != nil || result.Status == exactcut.Limit {
-			return nil, err
-		}
-	}
+// solveWhole runs a plain solve of a model that has no tree to divide, and saves its answer if it has one.
+func (w *worker) solveWhole(ctx context.Context, r *record) (*record, error) {
+	options := w.options.Options
+	options.Start, options.Certificate, options.Gap = toBig(w.point), "", nil
+	options.NodeLimit, options.TimeLimit, options.MemoryLimit = w.nodeLimit(), 0, 0
 	if w.Proofs {
-		path = w.path(partsName, fmt.Sprintf(".exactcut-%016x.tmp.zst", rand.Uint64()))
-		defer func() { _ = os.Remove(path) }()
+		options.Certificate = w.path(partsName, fmt.Sprintf(".exactcut-%016x.tmp.zst", rand.Uint64()))
+		defer func() { _ = os.Remove(options.Certificate) }()
 	}
-	result, err := w.search(ctx, r, nodes, path)
-	if err != nil || result.Status == exactcut.Limit {
+	result, err := exactcut.Solve(ctx, w.Model, options)
+	if err != nil {
+		return nil, err
+	}
+	w.spend(r, Effort{result.Pivots, result.Cuts, result.Nodes, result.Elapsed.Seconds()})
+	// An answer holds its point, so it is saved even if posting fails.
+	if err := w.post(fromBig(result.Values)); result.Status == exactcut.Limit {
 		return nil, err
 	}
 	r.Answer = result
@@ -90,7 +77,7 @@ func (w *worker) solveWhole(ctx context.Context, r *record, nodes int64) (*recor
 		if !result.Certified {
 			return nil
 		}
-		proof, err := os.Open(path)
+		proof, err := os.Open(options.Certificate)
 		if err != nil {
 			return err
 		}
@@ -100,31 +87,7 @@ func (w *worker) solveWhole(ctx context.Context, r *record, nodes int64) (*recor
 	})
 }
 
-// search runs a plain solve, and posts its point.
-func (w *worker) search(ctx context.Context, r *record, nodes int64, certificate string) (*exactcut.Result, error) {
-	options := w.options.Options
-	options.Start, options.Certificate, options.MemoryLimit, options.Gap = toBig(w.point), certificate, 0, nil
-	options.NodeLimit, options.TimeLimit = w.nodeLimit(nodes), 0
-	if nodes > 0 {
-		// Half of what the limits still allow is kept for what follows.
-		options.NodeLimit = (w.nodeLimit(2*nodes) + 1) / 2
-		if deadline, ok := ctx.Deadline(); ok {
-			options.TimeLimit = max(time.Until(deadline)/2, time.Nanosecond)
-		}
-	}
-	result, err := exactcut.Solve(ctx, w.Model, options)
-	if err != nil {
-		return nil, err
-	}
-	w.spend(r, Effort{result.Pivots, result.Cuts, result.Nodes, result.Elapsed.Seconds()})
-	// An answer holds its point, so it is saved even if posting fails.
-	if err := w.post(fromBig(result.Values)); err != nil && result.Status == exactcut.Limit {
-		return nil, err
-	}
-	return result, nil
-}
-
-// branch runs branch and cut on a part.
+// branch searches a part.
 func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Part) (*record, error) {
 	if ctx.Err() != nil {
 		return nil, nil
@@ -140,7 +103,7 @@ func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Par
 	}
 	others := &exchange{worker: w, started: started, saves: hook.DepthFirst && w.options.Interval > 0}
 	hook.Whole, hook.Exchange, hook.Lore = w.Model, others.trade, p.lore
-	found, err := search.Solve(ctx, m, w.searchOptions(hook), proof)
+	found, err := portfolio.Solve(ctx, m, w.searchOptions(hook), proof)
 	if err = errors.Join(err, others.err); err != nil {
 		return nil, err
 	}
@@ -164,7 +127,7 @@ func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Par
 func (w *worker) searchOptions(hook *search.Part) search.Options {
 	o := &w.options
 	options := search.Options{
-		Threads: o.Threads, NodeLimit: w.nodeLimit(0), NoCuts: o.NoCuts, NoPenalties: o.NoPenalties, Start: w.point, Part: hook,
+		Threads: o.Threads, NodeLimit: w.nodeLimit(), NoCuts: o.NoCuts, NoPenalties: o.NoPenalties, Start: w.point, Part: hook,
 	}
 	if o.Gap != nil {
 		options.Gap = rational.FromBig(o.Gap)

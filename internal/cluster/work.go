@@ -145,7 +145,7 @@ func (w *worker) attempt(ctx context.Context, p part, r *record, known bound) (*
 	if r, err = w.readWhole(p); r.progress() >= divided || err != nil {
 		return r, err
 	}
-	if r, err = w.solve(ctx, p); r.progress() < divided && err == nil {
+	if r, err = w.solve(ctx, p, r != nil); r.progress() < divided && err == nil {
 		if r != nil {
 			known = r.Tree[0].bound()
 		}

@@ -27,8 +27,11 @@ func Solve(ctx context.Context, m *model.Model, options search.Options, w *vipr.
 		return nil, err
 	}
 	p.close()
-	if found.Status != search.Detoured {
+	if found.Status != search.Detoured || !p.isAhead() {
 		return found, nil
+	}
+	if options.Part != nil {
+		options.Part.Tree = nil
 	}
 	found.Nodes += p.nodes
 	switch {
@@ -105,9 +108,13 @@ func (p *portfolio) turn(turn search.Turn) search.Advice {
 			c.run(runlog.From(p.ctx), before, turn.Work, open[c.kind])
 		}
 	}
-	// Once the pieces that it may never finish are out of its way, branch and cut starts again.
-	stop := p.refuted() != nil || p.hasDecided(isComponent) || p.hasDecided(isKeen) || p.hasDecided(isEndless)
-	return search.Advice{Point: p.point(), Stop: stop}
+	return search.Advice{Point: p.point(), Stop: p.isAhead()}
+}
+
+// isAhead reports that the pieces settle the model, or that those which branch and cut may
+// never finish are out of its way, so that it should start again.
+func (p *portfolio) isAhead() bool {
+	return p.refuted() != nil || p.hasDecided(isComponent) || p.hasDecided(isKeen) || p.hasDecided(isEndless)
 }
 
 // countNode reports whether the node limit leaves room for one more.
@@ -210,6 +217,14 @@ func (p *portfolio) solveRemainder(options search.Options, w *vipr.Writer) (*sea
 		options.Progress = func(s search.State) {
 			s.Incumbent, s.Objective = complete(s.Incumbent)
 			tell(s)
+		}
+	}
+	if part := options.Part; part != nil {
+		trade := part.Exchange
+		part.Whole = m // completing a point from outside the part could make it worse
+		part.Exchange = func(best []rational.Rat) search.Advice {
+			best, _ = complete(best)
+			return trade(best)
 		}
 	}
 	found, err := Solve(p.ctx, m, options, w)

@@ -2,37 +2,24 @@ package search
 
 import "math"
 
-// A tree that is grown to be divided decides the first branchings of every part, and how
-// even the parts are. So a practice tree comes first, for a point and for pseudocosts. It
-// is felled, and the next is grown best bound first, without plunges.
+// A tree that is to be divided grows exactly as that of a whole solve would. Its first
+// branchings decide most of the work, so any others would make the parts a gamble.
 
 const (
 	// A ripe tree has several open nodes to a piece, or has had the nodes to get them.
 	openPerPiece       = 4
 	usualNodesPerPiece = 8
 	mostNodesPerPiece  = 64
-	// workPerPiece is what a tree may take to reach the nodes that are asked for.
+	// workPerPiece is what it spends on points and pseudocosts, unless nodes are asked for.
 	workPerPiece = 8e6
 )
-
-func (st *stage) isPractising() bool {
-	return st.options.Part != nil && st.options.Part.Nodes > 0 && !st.felled
-}
-
-// isLevelling reports whether the open nodes are to have about the same bound.
-func (w *worker) isLevelling() bool {
-	return w.options.Part != nil && !w.options.Part.DepthFirst && !w.isPractising() && w.best != nil
-}
 
 // isRipe reports whether a tree is large enough to be divided.
 func (st *stage) isRipe(cutoff float64) bool {
 	part := st.options.Part
-	if part.DepthFirst {
-		return false
-	}
 	counts, work := st.treeTotals()
 	pieces, open, nodes := int64(part.Pieces), int64(0), counts.Nodes
-	if nodes < part.Nodes && work < workPerPiece*pieces {
+	if part.DepthFirst || st.counts.Nodes+nodes < part.Nodes || part.Nodes == 0 && (st.awaitsJudgement() || st.stuck || work < workPerPiece*pieces) {
 		return false
 	}
 	st.eachOpen(func(n *node) {

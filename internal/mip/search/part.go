@@ -22,8 +22,10 @@ type Part struct {
 	DepthFirst bool
 	// Pieces is the most open boxes that Tree may have.
 	Pieces int
-	// Nodes, unless it is 0, asks for a practice tree first, and for that many nodes in each if they are cheap.
+	// Nodes, unless it is 0, is how many come before that at least. Otherwise the work decides.
 	Nodes int64
+	// Again says that an earlier run was stopped before it had a tree to save.
+	Again bool
 	// Lore is what the run above has learned. If Tree is set, it is replaced by this run's.
 	Lore Lore
 
@@ -47,17 +49,16 @@ type Box struct {
 	Proof vipr.Ref
 }
 
-// adjust keeps a tree that is to be saved from being felled. One of many parts gets a
-// cheaper start, since all pay for theirs and they share their points.
+func (p *Part) isOneOfMany() bool { return p != nil && p.DepthFirst }
+
+// adjust gives one of many parts a cheaper start, since all pay for theirs and they share their
+// points. Felling a tree could cost short sittings all their progress.
 func (p *Part) adjust(full plan) plan {
-	if p != nil && p.Nodes == 0 {
-		full.without |= felling
-	}
-	if p != nil && p.DepthFirst {
+	if p.isOneOfMany() {
 		full.strongAllowance, full.dives = full.strongAllowance/5, 1
-	} else if p != nil {
-		// A tiny move can show a huge rate. One tree soon unlearns that, but each of its parts would have to.
-		full.fullMove = 0.5
+	}
+	if p.isOneOfMany() || p != nil && p.Again {
+		full.without |= felling
 	}
 	return full
 }
@@ -81,13 +82,13 @@ func (st *stage) exchange(w *worker) bool {
 	}
 	advice := st.options.Part.Exchange(best)
 	st.suggest(&st.program.Objective, advice.Point)
-	return advice.Stop || !st.isPractising() && st.isRipe(w.cutoff())
+	return advice.Stop || st.isRipe(w.cutoff())
 }
 
 // nextInDepth returns the child of a plunge or else the deepest open node, if the
 // run is depth first. It leaves the paths that may be endless to nextNode.
 func (w *worker) nextInDepth() *node {
-	if part := w.options.Part; part == nil || !part.DepthFirst {
+	if !w.options.Part.isOneOfMany() {
 		return nil
 	}
 	if n := w.next; n != nil && n.depth() < w.tierDepth() {

@@ -62,7 +62,6 @@ func TestAGrownTreePassesOnLoreThatOnlyGuides(t *testing.T) {
 	require.Positive(t, grown)
 }
 
-// Reports come from the first root, both trees and the root between them.
 func TestAPartMayBeStoppedAtAnyReport(t *testing.T) {
 	m := peaks(t, rand.New(rand.NewPCG(1, 7)))
 	want := certified(t, m, Options{}, filepath.Join(t.TempDir(), "proof.vipr")).Objective.Value

@@ -11,8 +11,6 @@ type plan struct {
 	cutRounds, dives int // at the root
 	// strongAllowance is the work that strong branching may take beside its share.
 	strongAllowance float64
-	// fullMove is as in pseudocosts.
-	fullMove float64
 	// nesting is how many levels of neighbourhoods may lie within this search.
 	nesting int
 	// margin is the share of the incumbent's loss by which a point must beat it to matter.

@@ -13,7 +13,7 @@ const (
 	diveShare    = 0.03
 	hungryFactor = 5
 	// A certificate makes nodes dearer, so the heuristics then get provingFactor times their share.
-	// A part does without, since it gets points from the others.
+	// One of many parts does without, since it gets points from the others.
 	provingFactor = 3
 	// wideGap is a gap, in gains of a usual branching, that no tree will close.
 	wideGap = 20
@@ -59,9 +59,9 @@ func (st *stage) whetAppetite(w *worker) {
 	}
 	wide := (w.cutoff()-least)*(w.branchings+1) > wideGap*w.branchGain
 	switch coming := work < 2*st.improvedAt+patience; {
-	case st.best == nil || st.isPractising() || coming && wide:
+	case st.best == nil || coming && wide:
 		w.appetite = hungryFactor
-	case coming && st.scribe != nil && st.options.Part == nil:
+	case coming && st.scribe != nil && !st.options.Part.isOneOfMany():
 		w.appetite = provingFactor
 	default:
 		w.appetite = 1

@@ -193,8 +193,6 @@ func (w *worker) branch(v *visit, c *choice) {
 		children[end] = &node{from: f, side: end, start: start, value: v.value, distance: c.Distance(end)}
 		if c.known {
 			children[end].value, children[end].distance = v.value+c.gain[end], 0
-		} else if w.isLevelling() {
-			children[end].value += c.gain[end]
 		}
 		children[end].value += delay
 	}

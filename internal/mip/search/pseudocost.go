@@ -34,8 +34,6 @@ type pseudocosts struct {
 	// blamed is how often each column took part in recent conflicts, in units of weight.
 	blamed            []float64
 	allBlamed, weight float64
-	// A branching that moves its column by less than fullMove counts as that share of a trial.
-	fullMove float64
 	// fresh lists what other workers have not been told yet, if there are any.
 	fresh   []lesson
 	sharing bool
@@ -56,8 +54,8 @@ const (
 	implicationWeight = 0.1
 )
 
-func newPseudocosts(n int, fullMove float64) pseudocosts {
-	return pseudocosts{columns: make([][2]record, n), blamed: make([]float64, n), weight: 1, fullMove: fullMove}
+func newPseudocosts(n int) pseudocosts {
+	return pseudocosts{columns: make([][2]record, n), blamed: make([]float64, n), weight: 1}
 }
 
 func (p *pseudocosts) clone() pseudocosts {
@@ -96,8 +94,7 @@ func (p *pseudocosts) observe(j int32, end program.End, distance, gain float64, 
 		l.Refuted = 1
 	}
 	if gain < program.Huge {
-		full := max(distance, p.fullMove)
-		l.Gain, l.Trials = max(0, gain)/full, distance/full
+		l.Gain, l.Trials = max(0, gain)/distance, 1
 	}
 	if p.absorb(l); p.sharing {
 		p.fresh = append(p.fresh, l)

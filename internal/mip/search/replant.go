@@ -37,13 +37,14 @@ func (st *stage) plant() {
 	st.felling = work + st.plan.youngestTree + st.root.Work()/2
 }
 
+func (st *stage) awaitsJudgement() bool {
+	return st.plan.uses(felling) && !st.felled && st.felling < math.MaxInt64
+}
+
 // isStuck judges the tree once it is old enough, by the cutoff of w.
 func (st *stage) isStuck(w *worker) bool {
 	counts, work := st.totals()
-	if st.isPractising() {
-		return work >= st.felling || st.isRipe(w.cutoff())
-	}
-	if !st.plan.uses(felling) || st.felled || work < st.felling {
+	if !st.awaitsJudgement() || work < st.felling {
 		return false
 	}
 	st.felling = math.MaxInt64

@@ -68,7 +68,7 @@ func (s *solver) newStage(p *program.Program) *stage {
 	}
 	w := &worker{
 		stage: st, ctx: s.ctx, box: domain.New(p), scribe: s.scribe, stop: st.accompany,
-		rounding: rounding{coarseness: [2]float64{100, 100}}, costs: newPseudocosts(len(p.Columns), s.plan.fullMove),
+		rounding: rounding{coarseness: [2]float64{100, 100}}, costs: newPseudocosts(len(p.Columns)),
 	}
 	w.equip(relaxation.New(p), 0)
 	if s.options.Noise > 0 {
