@@ -126,8 +126,8 @@ func TestKilledWorkersNeverSpoilTheAnswer(t *testing.T) {
 		path, dir, optimum := splitPacking(t, seed%8)
 		for range 2 {
 			var workers []*process
-			for range 2 {
-				workers = append(workers, spawn(t, ":", "work", dir, "--threads", "1", "--save-every", "1ms"))
+			for _, flag := range []string{"--wait=false", "--wait"} {
+				workers = append(workers, spawn(t, ":", "work", dir, "--threads", "1", "--save-every", "1ms", flag))
 			}
 			// Waiting for a lock aims the signal at a worker that has begun, however slow the machine is.
 			for range 200 {

@@ -23,7 +23,7 @@ parts as there will be workers. Then run work on the folder, on any number of ma
 An easy model is solved at once, and join prints its answer.`,
 	examples: `
 exactcut split model.mps --parts 64 --dir run
-parallel exactcut work run --threads 1 --shard {}/64 ::: $(seq 64)
+parallel -N0 exactcut work run --threads 1 --wait ::: $(seq 16)
 exactcut join run --certificate proof.vipr.zst`,
 	define: func(flags *pflag.FlagSet) action { return addSplitFlags(flags).run },
 }

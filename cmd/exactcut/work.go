@@ -19,9 +19,9 @@ var workCommand = command{
 	about: `
 Solve the open parts in a folder that split made. Any number of workers may run at once, and any may be
 killed or run again. At a limit, Ctrl-C or SIGTERM, a worker saves what it has proven and exits 3.
-Without --shard, each takes whichever part no other holds.`,
+Without --shard, each takes whichever part no other holds. With --wait, the last parts are shared too.`,
 	examples: `
-exactcut work run
+exactcut work run --wait
 exactcut work run --shard 3/64 --threads 1 --time-limit 55m`,
 	define: func(flags *pflag.FlagSet) action { return addWorkFlags(flags).run },
 }
@@ -34,6 +34,7 @@ type workFlags struct {
 func addWorkFlags(flags *pflag.FlagSet) *workFlags {
 	f := &workFlags{}
 	parsedVar(flags, &f.options.Shard, "shard", "", "work only on share `K/N` of the parts, K from 1", shard.Parse)
+	flags.BoolVar(&f.options.Wait, "wait", false, "when no part is free, have a busy worker divide its own, and stay until none is open")
 	addIntervalFlag(flags, &f.options.Interval)
 	addJSONFlag(flags, &f.json)
 	addLimitFlags(flags, &f.options.Options)

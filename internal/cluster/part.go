@@ -16,7 +16,9 @@ import (
 type part struct {
 	id   string
 	rows []model.Row
-	lore search.Lore // of the run that left it open
+	// from is the part that left it open, and lore what that run had learned.
+	from string
+	lore search.Lore
 }
 
 func (f *Folder) root() part {

@@ -17,15 +17,8 @@ import (
 	"github.com/exactcut/exactcut/rational"
 )
 
-const (
-	// piecesPerThread exceeds what a search in depth leaves open, so saving loses no work.
-	piecesPerThread = 256
-	// lookInterval keeps a thousand workers from swamping a shared file system.
-	lookInterval = time.Second
-	// treeShare is how many times as long as its root a part runs before it is saved,
-	// since each new part pays for a root again.
-	treeShare = 4
-)
+// piecesPerThread exceeds what a search in depth leaves open, so saving loses no work.
+const piecesPerThread = 256
 
 var errOpenRay = errors.New("internal fault, please report it: the relaxation of a part is unbounded")
 
@@ -101,7 +94,7 @@ func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Par
 		}
 		defer proof.Discard()
 	}
-	others := &exchange{worker: w, started: started, saves: hook.DepthFirst && w.options.Interval > 0}
+	others := &exchange{worker: w, id: p.id, started: started, saves: hook.DepthFirst}
 	hook.Whole, hook.Exchange, hook.Lore = w.Model, others.trade, p.lore
 	found, err := portfolio.Solve(ctx, m, w.searchOptions(hook), proof)
 	if err = errors.Join(err, others.err); err != nil {
@@ -212,32 +205,5 @@ func (w *worker) save(r *record, proof func(io.Writer) error) (*record, error) {
 		w.report.Closed++
 	default:
 	}
-	if w.options.Saved != nil {
-		w.options.Saved(r.Effort)
-	}
 	return stands, nil
-}
-
-// exchange is the link between a running search and the folder.
-type exchange struct {
-	*worker
-	saves                bool
-	started, looked, due time.Time
-	err                  error
-}
-
-func (e *exchange) trade(best []rational.Rat) (advice search.Advice) {
-	now := time.Now()
-	if e.due.IsZero() {
-		e.looked, e.due = now, now.Add(max(e.options.Interval, treeShare*now.Sub(e.started)))
-	}
-	if now.Sub(e.looked) >= lookInterval {
-		e.looked, e.err = now, e.post(best)
-		own := e.cutoff()
-		if e.look(); e.cutoff().cmp(own) < 0 {
-			advice.Point = e.point
-		}
-	}
-	advice.Stop = e.err != nil || e.saves && !now.Before(e.due)
-	return advice
 }

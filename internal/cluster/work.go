@@ -23,8 +23,10 @@ type Options struct {
 	// Interval is the time after which a part is saved and its rest goes on as new parts.
 	// Zero means never.
 	Interval time.Duration
-	// Saved, if set, is told of each record.
-	Saved func(Effort)
+	// Wait keeps the worker while others hold parts, and has them share those.
+	Wait bool
+	// Saved, if set, is told of each part that it has worked on, and of the one that left it open.
+	Saved func(id, from string)
 }
 
 // Report is what one worker did.
@@ -46,6 +48,10 @@ type worker struct {
 	report   Report
 	started  time.Time
 	rootOnly bool
+	// held lists the parts that others held in the last pass.
+	held []string
+	// settled has the parts below which nothing is open, so that a pass reads only what can change.
+	settled map[string]bool
 }
 
 // Split works on the whole model, until it is divided into the parts of the plan.
@@ -53,37 +59,41 @@ func (f *Folder) Split(ctx context.Context, options Options) (Report, error) {
 	return (&worker{board: f.newBoard(), options: options, rootOnly: true}).run(ctx)
 }
 
-// Work solves open parts until a limit comes, or none is left that no other worker holds.
+// Work solves open parts until a limit comes, or none is left that it may take or wait for.
 func (f *Folder) Work(ctx context.Context, options Options) (Report, error) {
 	return (&worker{board: f.newBoard(), options: options}).run(ctx)
 }
 
 func (w *worker) run(ctx context.Context) (Report, error) {
-	ctx, release := limit.With(ctx, 0, w.options.MemoryLimit)
+	ctx, release := limit.With(ctx, w.options.TimeLimit, w.options.MemoryLimit)
 	defer release()
-	if w.options.TimeLimit > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, w.options.TimeLimit) // as a deadline, the root can plan by it
-		defer cancel()
-	}
-	w.started = time.Now()
+	w.started, w.settled = time.Now(), map[string]bool{}
 	err := w.makeFolders()
 	if w.look(); err == nil {
 		err = w.post(fromBig(w.options.Start))
 	}
 	// Others may divide parts that a pass has left behind, so the last pass finds nothing to do.
-	for done := -1; err == nil && done < w.report.Closed+w.report.Divided; {
-		done, w.report.Open, w.report.Busy, w.report.Reason = w.report.Closed+w.report.Divided, 0, 0, ""
-		err = w.visit(ctx, w.root(), bound{})
+	for err == nil {
+		done, began := w.report.Closed+w.report.Divided, time.Now()
+		w.report.Open, w.report.Reason, w.held = 0, "", nil
+		if err = w.visit(ctx, w.root(), bound{}); err != nil || done < w.report.Closed+w.report.Divided {
+			continue
+		}
+		if !w.options.Wait || len(w.held) == 0 {
+			break
+		}
+		w.wait(ctx, w.held, time.Since(began))
 	}
+	w.report.Busy = len(w.held)
 	return w.report, err
 }
 
 // visit works on a part that is known to have the given bound, and on all below it.
 func (w *worker) visit(ctx context.Context, p part, known bound) error {
-	if known.cmp(w.cutoff()) >= 0 {
+	if w.settled[p.id] || known.cmp(w.cutoff()) >= 0 {
 		return nil
 	}
+	open := w.report.Open
 	r, err := w.readWhole(p)
 	if err != nil {
 		return err
@@ -97,12 +107,13 @@ func (w *worker) visit(ctx context.Context, p part, known bound) error {
 		return nil
 	}
 	for k, next := range pieces(p, &r.Tree[0]) {
-		if next.lore = r.Lore; len(p.rows) > 0 || w.options.Shard.Owns(k) {
+		if next.from, next.lore = p.id, r.Lore; len(p.rows) > 0 || w.options.Shard.Owns(k) {
 			if err := w.visit(ctx, next.part, next.leaf.bound()); err != nil {
 				return err
 			}
 		}
 	}
+	w.settled[p.id] = w.report.Open == open
 	return nil
 }
 
@@ -138,14 +149,17 @@ func (w *worker) attempt(ctx context.Context, p part, r *record, known bound) (*
 	}
 	defer func() { _ = lock.Close() }()
 	if isTaken(lock) {
-		w.report.Open, w.report.Busy = w.report.Open+1, w.report.Busy+1
+		w.report.Open, w.held = w.report.Open+1, append(w.held, p.id)
 		return nil, nil
 	}
 	defer func() { _ = os.Remove(path) }()
 	if r, err = w.readWhole(p); r.progress() >= divided || err != nil {
 		return r, err
 	}
-	if r, err = w.solve(ctx, p, r != nil); r.progress() < divided && err == nil {
+	if r, err = w.solve(ctx, p, r != nil); r != nil && w.options.Saved != nil {
+		w.options.Saved(p.id, p.from)
+	}
+	if r.progress() < divided && err == nil {
 		if r != nil {
 			known = r.Tree[0].bound()
 		}
