@@ -82,7 +82,7 @@ func (w *worker) addCuts() *verdict {
 }
 
 // isBlind reports that the incumbent may be too poor to tell the gap.
-func (c *cutter) isBlind() bool { return !c.felled && !c.interrupted }
+func (c *cutter) isBlind() bool { return !c.felled && !c.interrupted && !c.isSeeded() }
 
 // earnings returns the work that a rise of the relaxation's cost is worth.
 func (c *cutter) earnings(gain, run float64) float64 {

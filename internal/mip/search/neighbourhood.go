@@ -11,7 +11,7 @@ const (
 
 // searchRootNeighbourhoods runs before any node is solved. A success costs nothing.
 func (w *worker) searchRootNeighbourhoods() *verdict {
-	if w.plan.nesting == 0 {
+	if w.plan.nesting == 0 || w.isSeeded() {
 		return nil
 	}
 	defer w.log.Enter("heuristics")()

@@ -51,6 +51,9 @@ type Box struct {
 
 func (p *Part) isOneOfMany() bool { return p != nil && p.DepthFirst }
 
+// isSeeded reports that the run started with a point which a longer search has found.
+func (s *solver) isSeeded() bool { return s.options.Part.isOneOfMany() && s.options.Start != nil }
+
 // adjust gives one of many parts a cheaper start, since all pay for theirs and they share their
 // points. Felling a tree could cost short sittings all their progress.
 func (p *Part) adjust(full plan) plan {
