@@ -167,6 +167,46 @@ func TestPartsHaveTheLatticeMethods(t *testing.T) {
 	}
 }
 
+func TestAComponentOnTheSideCostsPartsNoPoint(t *testing.T) {
+	var nodes [2]int64
+	for seed := range uint64(4) {
+		m, optimum := testkit.Packing(seed)
+		for k := range nodes {
+			f, _ := split(t, m, 16, seed < 2)
+			nodes[k] += work(t, f, cluster.Options{}).Nodes
+			require.Equal(t, exactcut.Optimal, join(t, f, m, optimum).Status)
+			// The least 7y + 5z that reaches 23 is 24.
+			sign, side := rational.Int(1-2*int64(seed%2)), model.Row{Lower: model.At(rational.Int(23))}
+			for _, coef := range []rational.Rat{rational.Int(7), rational.Int(5)} {
+				side.Terms = append(side.Terms, model.Term{Var: len(m.Vars), Coef: coef})
+				m.Vars = append(m.Vars, model.Var{Cost: sign.Mul(coef).Neg(), Integer: true, Lower: model.Bound{Finite: true}})
+			}
+			m.Rows = append(m.Rows, side)
+			optimum.Sub(optimum, sign.Mul(rational.Int(24)).Big())
+		}
+	}
+	require.Less(t, nodes[1], 3*nodes[0]/2)
+}
+
+func TestALimitThatComponentsUseUpStillDividesTheModel(t *testing.T) {
+	m, optimum := testkit.Packing(0)
+	other, more := testkit.Packing(2)
+	for _, row := range other.Rows {
+		for k := range row.Terms {
+			row.Terms[k].Var += len(m.Vars)
+		}
+	}
+	m.Vars, m.Rows, m.Constant = append(m.Vars, other.Vars...), append(m.Rows, other.Rows...), m.Constant.Add(other.Constant)
+	for j := range m.Vars {
+		m.Vars[j].Name = fmt.Sprint("x", j)
+	}
+	f, err := cluster.Create(t.TempDir(), m, cluster.Plan{Parts: 2})
+	require.NoError(t, err)
+	report := work(t, f, cluster.Options{Options: exactcut.Options{NodeLimit: 5}})
+	require.Equal(t, [2]int64{1, 6}, [2]int64{int64(report.Divided), report.Nodes})
+	require.Len(t, join(t, f, m, optimum.Add(optimum, more)).Open, 2)
+}
+
 func TestSplitSearchesAsASolveDoes(t *testing.T) {
 	for seed := range uint64(4) {
 		m, _ := testkit.Packing(seed)

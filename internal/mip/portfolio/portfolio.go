@@ -207,9 +207,12 @@ func (p *portfolio) solveRemainder(options search.Options, w *vipr.Writer) (*sea
 		if point == nil {
 			return nil, model.Bound{}
 		}
-		point = slices.Clone(point)
-		for _, c := range decided {
-			c.fill(point)
+		// A point from outside a part may beat a piece's own.
+		if options.Part == nil || options.Part.Whole.Check(point) != nil {
+			point = slices.Clone(point)
+			for _, c := range decided {
+				c.fill(point)
+			}
 		}
 		return point, model.At(p.model.Objective(point))
 	}
@@ -221,7 +224,6 @@ func (p *portfolio) solveRemainder(options search.Options, w *vipr.Writer) (*sea
 	}
 	if part := options.Part; part != nil {
 		trade := part.Exchange
-		part.Whole = m // completing a point from outside the part could make it worse
 		part.Exchange = func(best []rational.Rat) search.Advice {
 			best, _ = complete(best)
 			return trade(best)

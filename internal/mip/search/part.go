@@ -66,12 +66,17 @@ func (p *Part) adjust(full plan) plan {
 	return full
 }
 
-// judge returns the model that a suggested point must satisfy.
-func (s *solver) judge() *model.Model {
-	if s.options.Part != nil {
-		return s.options.Part.Whole
+// admits reports whether a suggested point may be the incumbent.
+func (s *solver) admits(point []rational.Rat) bool {
+	return s.options.Part != nil && s.options.Part.Whole.Check(point) == nil || s.model.Check(point) == nil
+}
+
+// allowFirstBranching lets a part branch once even if other searches have used up its
+// nodes. It would otherwise have nothing to save, and the next run would fare the same.
+func (s *solver) allowFirstBranching() {
+	if o := &s.options; o.Part != nil && o.NodeLimit > 0 {
+		o.NodeLimit = max(o.NodeLimit, s.counts.Nodes+1)
 	}
-	return s.model
 }
 
 // exchange lets a part trade points with the others when w visits, and reports whether it ends the run.

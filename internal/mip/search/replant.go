@@ -14,6 +14,7 @@ const smallestFelled = 30
 
 // plant starts a tree at the root.
 func (st *stage) plant() {
+	st.allowFirstBranching()
 	for id := range max(1, st.options.Threads) {
 		w := st.root.fork(st.root.lp.Clone(), id+1)
 		if st.options.Threads > 1 {

@@ -148,7 +148,7 @@ func Solve(ctx context.Context, m *model.Model, options Options, w *vipr.Writer)
 
 // suggest makes a point of the model the incumbent, if it is feasible and better.
 func (s *solver) suggest(o *program.Objective, point []rational.Rat) {
-	if point != nil && s.judge().Check(point) == nil {
+	if point != nil && s.admits(point) {
 		if offered := (&incumbent{point, o.Flip(s.model.Objective(point))}); offered.beats(s.best) {
 			s.best = offered
 		}
