@@ -1,6 +1,8 @@
 package cluster
 
 import (
+	"cmp"
+	"context"
 	"time"
 
 	"github.com/exactcut/exactcut/internal/mip/search"
@@ -21,18 +23,30 @@ type exchange struct {
 	id                    string
 	saves, asked          bool
 	started, looked, ripe time.Time
+	hunts                 Effort // without seconds, which the part's include
 	err                   error
 }
 
-func (e *exchange) trade(best []rational.Rat) (advice search.Advice) {
+// sync posts a point and reads the news of the folder, unless it has just done so.
+func (e *exchange) sync(best []rational.Rat) bool {
+	if time.Since(e.looked) < lookInterval {
+		return false
+	}
+	e.looked, e.asked, e.err = time.Now(), e.isAskedFor(e.id), cmp.Or(e.err, e.post(best))
+	e.look()
+	return true
+}
+
+func (e *exchange) trade(ctx context.Context, best []rational.Rat) (advice search.Advice) {
 	now := time.Now()
 	if e.ripe.IsZero() {
 		e.looked, e.ripe = now, now.Add(treeShare*now.Sub(e.started))
 	}
-	if now.Sub(e.looked) >= lookInterval {
-		e.looked, e.asked, e.err = now, e.isAskedFor(e.id), e.post(best)
-		own := e.cutoff()
-		if e.look(); e.cutoff().cmp(own) < 0 {
+	if e.sync(best) {
+		if e.saves && !e.asked && e.err == nil && e.isHuntDue() {
+			e.hunt(ctx)
+		}
+		if best == nil || e.loss.Cmp(e.flip(e.Model.Objective(best))) < 0 {
 			advice.Point = e.point
 		}
 	}

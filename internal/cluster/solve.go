@@ -95,11 +95,13 @@ func (w *worker) branch(ctx context.Context, p part, r *record, hook *search.Par
 		defer proof.Discard()
 	}
 	others := &exchange{worker: w, id: p.id, started: started, saves: hook.DepthFirst}
-	hook.Whole, hook.Exchange, hook.Lore = w.Model, others.trade, p.lore
+	hook.Whole, hook.Lore = w.Model, p.lore
+	hook.Exchange = func(best []rational.Rat) search.Advice { return others.trade(ctx, best) }
 	found, err := portfolio.Solve(ctx, m, w.searchOptions(hook), proof)
 	if err = errors.Join(err, others.err); err != nil {
 		return nil, err
 	}
+	w.spend(r, others.hunts)
 	// A root that closes its part counts as a node, so that a limit on nodes bounds the work.
 	w.spend(r, Effort{found.Pivots, found.Cuts, max(1, found.Nodes), time.Since(started).Seconds()})
 	// The record holds the point too, so it is saved even if posting fails.

@@ -73,7 +73,7 @@ func TestAPartIsSavedWhenAskedForOnceItHasPaidForItsRoot(t *testing.T) {
 	f, id, _, _ := holdOne(t)
 	stops := func(ripe time.Time) bool {
 		e := exchange{worker: &worker{board: f.newBoard()}, id: id, saves: true, ripe: ripe}
-		return e.trade(nil).Stop
+		return e.trade(t.Context(), nil).Stop
 	}
 	past, future := time.Now().Add(-time.Hour), time.Now().Add(time.Hour)
 	require.False(t, stops(past))

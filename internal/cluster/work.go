@@ -44,6 +44,7 @@ type Report struct {
 
 type worker struct {
 	*board
+	hunter
 	options  Options
 	report   Report
 	started  time.Time
@@ -105,6 +106,9 @@ func (w *worker) visit(ctx context.Context, p part, known bound) error {
 	}
 	if r.Answer != nil {
 		return nil
+	}
+	if len(p.rows) == 0 {
+		w.planHunts(r)
 	}
 	for k, next := range pieces(p, &r.Tree[0]) {
 		if next.from, next.lore = p.id, r.Lore; len(p.rows) > 0 || w.options.Shard.Owns(k) {
