@@ -35,13 +35,13 @@ func (st *stage) isRipe(cutoff float64) bool {
 func (st *stage) scales() func(*node) int {
 	const heaviest = 1000
 	w, least := st.workers[0], math.Inf(1)
-	st.eachOpen(func(n *node) { least = min(least, n.value) })
+	st.eachOpen(func(n *node) { least = min(least, n.estimate()) })
 	usual := w.usualGain(least)
 	return func(n *node) int {
 		if n.bound() > w.cutoff() {
 			return 0
 		}
-		if share := math.Exp2((least - n.value) / usual); share > 0 && share <= 1 {
+		if share := math.Exp2((least - n.estimate()) / usual); share > 0 && share <= 1 {
 			return 1 + int(heaviest*share)
 		}
 		return 1

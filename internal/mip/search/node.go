@@ -33,12 +33,17 @@ type fork struct {
 
 // node is an open box: one side of a fork, or the root if from is nil.
 type node struct {
-	from     *fork
-	side     program.End
-	start    *relaxation.Start
-	value    float64 // an estimate of its relaxation's cost
-	distance float64 // how far the branching moved the column; 0 if that is not to be learned from
+	from  *fork
+	side  program.End
+	start *relaxation.Start
+	// value is its rank in a queue, by the cost of the relaxation above. The gain that a trial
+	// has shown is not proven, so a node that waited for it would hold back the bound of the tree.
+	value, gain float64
+	distance    float64 // how far the branching moved the column; 0 if that is not to be learned from
 }
+
+// estimate returns the likely cost of its relaxation.
+func (n *node) estimate() float64 { return n.value + n.gain }
 
 func (n *node) bound() float64 {
 	if n.from == nil {

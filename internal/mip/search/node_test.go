@@ -10,6 +10,8 @@ import (
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
+	"github.com/exactcut/exactcut/internal/testkit"
+	"github.com/exactcut/exactcut/rational"
 )
 
 // A dive in depth leaves forks that a later, better point rules out. The checker vouches for the rest.
@@ -46,4 +48,19 @@ func TestAForkThatABetterPointRulesOutIsRefutedOnce(t *testing.T) {
 		requireCertificate(t, m, got, w, path)
 	}
 	require.Greater(t, shared, 5)
+}
+
+func TestTheBoundRisesWhileTheTreeGrows(t *testing.T) {
+	for seed := range uint64(4) {
+		m, optimum := testkit.Packing(seed)
+		solve := func(nodes int64) (gap rational.Rat, taken int64) {
+			found, err := Solve(t.Context(), m, Options{NodeLimit: nodes}, nil)
+			require.NoError(t, err)
+			return found.Bound.Value.Sub(rational.FromBig(optimum)).Abs(), found.Nodes
+		}
+		first, _ := solve(1)
+		_, all := solve(0)
+		left, _ := solve(all / 2)
+		require.Less(t, left.Quo(first).Float64(), 0.9, seed)
+	}
 }

@@ -190,11 +190,10 @@ func (w *worker) branch(v *visit, c *choice) {
 	delay := 1e3 * slop(v.value) * float64((f.depth+1)/w.tierDepth())
 	for _, end := range ends {
 		f.sides[end] = q.Side(end)
-		children[end] = &node{from: f, side: end, start: start, value: v.value, distance: c.Distance(end)}
+		children[end] = &node{from: f, side: end, start: start, value: v.value + delay, distance: c.Distance(end)}
 		if c.known {
-			children[end].value, children[end].distance = v.value+c.gain[end], 0
+			children[end].gain, children[end].distance = c.gain[end], 0
 		}
-		children[end].value += delay
 	}
 	first := w.preferredSide(&c.candidate)
 	w.next = children[first]

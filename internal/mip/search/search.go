@@ -68,7 +68,7 @@ func (w *worker) nextNode() *node {
 	}
 	if n != nil {
 		least, limit := w.open[0].value, w.cutoff()
-		if n.depth()%w.tierDepth() != 0 && (limit > program.Huge || n.value <= least+plungeShare*(limit-least)) {
+		if n.depth()%w.tierDepth() != 0 && (limit > program.Huge || n.estimate() <= least+plungeShare*(limit-least)) {
 			return n
 		}
 		w.open.push(n)
