@@ -171,7 +171,9 @@ func (d *Domain) visitClauses(s slot) (violated *Constraint) {
 			}
 			if standings[w.blocker] != safe && !d.preserve(w.blocker, d.clauses[id]) {
 				kept += copy(watches[kept:], watches[k:])
-				violated = d.clauses[id]
+				if violated = d.clauses[id]; int(id) >= d.givenClauses {
+					d.violations++
+				}
 				break
 			}
 		}

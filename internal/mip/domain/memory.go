@@ -13,6 +13,9 @@ const (
 	// The first sweep comes at firstClauses learned clauses, and each allows moreClauses more.
 	firstClauses = 2000
 	moreClauses  = 300
+	// While they cause under usefulShare of the conflicts, it allows half as many, down to fewestClauses.
+	usefulShare   = 0.1
+	fewestClauses = 300
 	// Clauses that span up to coreGlue levels stay for good (Audemard and Simon, 2009).
 	coreGlue = 2
 	// mostProofs limits the linear constraints that are remembered.
@@ -29,8 +32,10 @@ type memory struct {
 	clauseUsage               []usage // by id, less givenClauses
 	linearUsage               []usage
 	freeIDs                   []int32
-	sweeps, core              int
-	analyses                  int64
+	// allowance counts the clauses that may be remembered beside the core.
+	allowance, core int
+	// violations counts the conflicts of learned clauses since the analysis of the last sweep.
+	analyses, lastSweep, violations int64
 }
 
 func (m *memory) cloneMemory() memory {
@@ -52,7 +57,7 @@ func (d *Domain) Remember(l Lesson) {
 		d.watchLinear(&c)
 		return
 	}
-	if len(d.clauseUsage)-len(d.freeIDs) >= d.core+firstClauses+moreClauses*d.sweeps && len(d.unwatched) == 0 {
+	if len(d.clauseUsage)-len(d.freeIDs) >= d.core+d.allowance && len(d.unwatched) == 0 {
 		d.forgetClauses()
 	}
 	if last := len(d.freeIDs) - 1; last >= 0 {
@@ -96,7 +101,12 @@ func (d *Domain) forgetClauses() {
 		id := int32(d.givenClauses) + k
 		d.clauses[id], d.freeIDs = nil, append(d.freeIDs, id)
 	}
-	d.sweeps++
+	if float64(d.violations) < usefulShare*float64(d.analyses-d.lastSweep) {
+		d.allowance = max(d.allowance/2, fewestClauses)
+	} else {
+		d.allowance += moreClauses
+	}
+	d.lastSweep, d.violations = d.analyses, 0
 	d.sweepClauses()
 }
 

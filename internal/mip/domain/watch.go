@@ -75,7 +75,7 @@ func (d *Domain) Watch(rows []*program.Row) {
 			d.degrees[s]++
 		}
 	}
-	d.memory = memory{givenLinear: len(d.linear), givenClauses: len(d.clauses)}
+	d.memory = memory{givenLinear: len(d.linear), givenClauses: len(d.clauses), allowance: firstClauses}
 	d.rewatchLinear()
 	for id := range d.linear {
 		d.enqueue(int32(id))
