@@ -191,20 +191,12 @@ func TestAComponentOnTheSideCostsPartsNoPoint(t *testing.T) {
 func TestALimitThatComponentsUseUpStillDividesTheModel(t *testing.T) {
 	m, optimum := testkit.Packing(0)
 	other, more := testkit.Packing(2)
-	for _, row := range other.Rows {
-		for k := range row.Terms {
-			row.Terms[k].Var += len(m.Vars)
-		}
-	}
-	m.Vars, m.Rows, m.Constant = append(m.Vars, other.Vars...), append(m.Rows, other.Rows...), m.Constant.Add(other.Constant)
-	for j := range m.Vars {
-		m.Vars[j].Name = fmt.Sprint("x", j)
-	}
+	m, optimum = testkit.Beside(m, optimum, other, more)
 	f, err := cluster.Create(t.TempDir(), m, cluster.Plan{Parts: 2})
 	require.NoError(t, err)
 	report := work(t, f, cluster.Options{Options: exactcut.Options{NodeLimit: 5}})
 	require.Equal(t, [2]int64{1, 6}, [2]int64{int64(report.Divided), report.Nodes})
-	require.Len(t, join(t, f, m, optimum.Add(optimum, more)).Open, 2)
+	require.Len(t, join(t, f, m, optimum).Open, 2)
 }
 
 func TestSplitSearchesAsASolveDoes(t *testing.T) {

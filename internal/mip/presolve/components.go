@@ -13,16 +13,16 @@ import (
 // all would multiply their trees, so each but the largest is solved by itself, and
 // leaves a constant.
 //
-// A certificate needs the bound on the part's share of the cost. If that share
-// moves in steps, a second search refutes that it is a step better, and one split
-// concludes. Other shares have no such proof, and their parts stay.
+// A certificate needs the bound on the part's share of the cost. A second search proves
+// it, and starts from the optimum, since it may not be able to prune by the cost row.
 
 // Outcome is what the search of a part has found.
 type Outcome struct {
 	Decided bool
-	// Point is optimal. If there is none, Absurdity proves so, if the part is proving.
-	Point     []rational.Rat
-	Absurdity *proof.Step
+	// Point is optimal, or nil if there is none.
+	Point []rational.Rat
+	// Proof is set if the part is proving. It bounds the cost row by its value at Point, or is absurd.
+	Proof *proof.Step
 }
 
 type component struct {
@@ -71,11 +71,7 @@ func (r *reducer) solveComponents() {
 	for _, c := range all[:max(0, len(all)-1)] {
 		slices.Sort(c.columns)
 		slices.Sort(c.rows)
-		part := r.subprogram(c.columns, c.rows, position)
-		if r.program.Proving && !part.Cost.Integral {
-			continue
-		}
-		if r.stopped() || !r.solveComponent(c, part) {
+		if r.stopped() || !r.solveComponent(c, r.subprogram(c.columns, c.rows, position)) {
 			r.solve = nil // a larger part would fare no better
 			return
 		}
@@ -86,24 +82,18 @@ func (r *reducer) solveComponents() {
 func (r *reducer) solveComponent(c component, part *program.Program) bool {
 	unproven := *part
 	unproven.Proving = false
-	found := r.solve(&unproven)
-	if found.Decided && found.Point == nil && part.Proving {
-		found = r.solve(part)
+	found := r.solve(&unproven, nil)
+	if found.Decided && part.Proving && (found.Point == nil || len(part.Cost.Index) > 0) {
+		found = r.solve(part, found.Point)
 	}
 	if !found.Decided {
 		return false
 	}
 	if found.Point == nil {
-		r.absurdity = &fact{Bound: model.At(rational.Int(1)), step: found.Absurdity}
+		r.absurdity = &fact{Bound: model.At(rational.Int(1)), step: found.Proof}
 		return false
 	}
-	least := program.Side{Bound: model.At(part.Cost.ExactActivity(found.Point))}
-	if part.Proving && len(part.Cost.Index) > 0 {
-		if least.Step = r.proveLeast(c, part, least.Value); least.Step == nil {
-			return false
-		}
-	}
-	r.loss.subtract(part.Unit, &least)
+	r.loss.subtract(part.Unit, &program.Side{Bound: model.At(part.Cost.ExactActivity(found.Point)), Step: found.Proof})
 	for _, i := range c.rows {
 		r.replace(i, nil)
 	}
@@ -112,20 +102,4 @@ func (r *reducer) solveComponent(c component, part *program.Program) bool {
 		r.remove(j)
 	}
 	return true
-}
-
-// proveLeast returns the proof that the cost row of a part is at least least, or nil.
-func (r *reducer) proveLeast(c component, part *program.Program, least rational.Rat) *proof.Step {
-	index := make([]int32, len(part.Cost.Index))
-	for k, j := range part.Cost.Index {
-		index[k] = c.columns[j]
-	}
-	q, better := r.split(index, part.Cost.Coef, least.Sub(rational.Int(1))), *part.Cost
-	better.SetSide(upper, q.branch[upper].Value, q.branch[upper].step)
-	part.Rows = append(part.Rows, &better)
-	refuted := r.solve(part)
-	if refuted.Absurdity == nil {
-		return nil
-	}
-	return q.join([2]fact{lower: q.branch[lower], upper: {Bound: model.At(rational.Int(1)), step: refuted.Absurdity}}).step
 }

@@ -12,6 +12,7 @@ import (
 type loss struct {
 	offset     rational.Rat
 	maximize   bool
+	own        *vipr.Row
 	subtracted []weightedStep
 }
 
@@ -21,7 +22,7 @@ type weightedStep struct {
 }
 
 func (r *reducer) takeObjective(o *program.Objective) {
-	r.loss = loss{offset: o.Offset, maximize: o.Maximize, subtracted: []weightedStep{{o.Link, rational.Int(1)}}}
+	r.loss = loss{offset: o.Offset, maximize: o.Maximize, own: o.Own, subtracted: []weightedStep{{o.Link, rational.Int(1)}}}
 	for k, j := range o.Cost.Index {
 		r.columns[j].cost = o.Unit.Mul(o.Cost.Coef[k].Rat())
 	}
@@ -40,7 +41,7 @@ func (l *loss) subtract(multiple rational.Rat, side *program.Side) {
 
 // link ties the cost of p, which has the columns that remain, to the model.
 func (l *loss) link(p *program.Program) {
-	p.Offset, p.Maximize = l.offset, l.maximize
+	p.Offset, p.Maximize, p.Own = l.offset, l.maximize, l.own
 	if subtracted := l.subtracted; p.Proving {
 		p.Link = proof.Lazy(func(s *proof.Scribe) proof.Line {
 			from := make([]vipr.Multiplier, len(subtracted))

@@ -17,6 +17,7 @@ import (
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/proof"
+	"github.com/exactcut/exactcut/rational"
 )
 
 const (
@@ -80,9 +81,8 @@ type Options struct {
 	// Provable keeps to the passes that a proof could state, even if none is wanted.
 	// Each integer column is then a form in the model's integers.
 	Provable bool
-	// Solve, if set, searches an independent part of the program. If the part is
-	// proving, only a proof that it has no point is of use.
-	Solve func(part *program.Program) Outcome
+	// Solve, if set, searches an independent part of the program, from a point or nil.
+	Solve func(part *program.Program, start []rational.Rat) Outcome
 }
 
 // Result is the end of a presolve.

@@ -20,7 +20,7 @@ import (
 type reducer struct {
 	ctx     context.Context // a reducer lives for one call
 	program *program.Program
-	solve   func(*program.Program) Outcome
+	solve   func(*program.Program, []rational.Rat) Outcome
 	given   int // the number of columns at the start
 	columns []columnState
 	rows    []rowState

@@ -1,6 +1,10 @@
 package program
 
 import (
+	"cmp"
+	"maps"
+	"slices"
+
 	"github.com/exactcut/exactcut/internal/number/wide"
 	"github.com/exactcut/exactcut/internal/proof"
 	"github.com/exactcut/exactcut/internal/proof/vipr"
@@ -21,6 +25,28 @@ type Objective struct {
 	Maximize     bool
 	// Link proves loss - Unit·(Cost·x) ≥ Offset.
 	Link *proof.Step
+	// Own is set in a program that stands Apart. It is the row "loss ≥ 0", and replaces the model's objective.
+	Own *vipr.Row
+}
+
+// Apart returns p with its cost row for a loss, so that a search proves bounds on that row.
+func (p *Program) Apart() *Program {
+	apart := *p
+	apart.Objective = Objective{Cost: p.Cost, Unit: rational.Int(1), Own: new(p.CostRow(vipr.Greater, rational.Rat{}))}
+	apart.Link = proof.Lazy(func(s *proof.Scribe) proof.Line { return apart.WriteLink(s, &apart.Objective, nil) })
+	return &apart
+}
+
+// HasCutoff reports whether a search may assume that the loss is at most an incumbent's.
+// A proof can say so only of the model's objective, or else by a split.
+func (p *Program) HasCutoff() bool { return !p.Proving || p.Own == nil || p.Cost.Integral }
+
+// LossBound returns the row for "the loss is at least loss".
+func (o *Objective) LossBound(s *proof.Scribe, loss rational.Rat) vipr.Row {
+	if o.Own == nil {
+		return s.ObjectiveBound(o.Flip(loss))
+	}
+	return vipr.Row{Sense: vipr.Greater, Side: o.Own.Side.Add(loss), Terms: o.Own.Terms}
 }
 
 func (p *Program) objectiveOf(m *model.Model, w *vipr.Writer) Objective {
@@ -56,18 +82,18 @@ func (o *Objective) CostAt(loss rational.Rat) rational.Rat { return loss.Sub(o.O
 
 // WriteLink derives the link of o, whose cost row is over p's columns.
 func (p *Program) WriteLink(s *proof.Scribe, o *Objective, from []vipr.Multiplier) proof.Line {
-	difference := make([]model.Term, p.Size+1)
-	for j := range difference {
-		difference[j].Var = j
+	loss, cost := cmp.Or(o.Own, &vipr.Row{Terms: s.Objective()}), p.modelRow(o.Cost, vipr.Greater, rational.Rat{})
+	difference := make(map[int]rational.Rat, len(loss.Terms))
+	for _, t := range loss.Terms {
+		difference[t.Var] = o.Flip(t.Coef)
 	}
-	for _, t := range s.Objective() {
-		difference[t.Var].Coef = o.Flip(t.Coef)
-	}
-	cost := p.modelRow(o.Cost, vipr.Greater, rational.Rat{})
 	for _, t := range cost.Terms {
-		difference[t.Var].Coef = difference[t.Var].Coef.Sub(o.Unit.Mul(t.Coef))
+		difference[t.Var] = difference[t.Var].Sub(o.Unit.Mul(t.Coef))
 	}
-	claim := vipr.Row{Sense: vipr.Greater, Side: o.Offset.Sub(o.Unit.Mul(cost.Side)), Terms: difference}
+	claim := vipr.Row{Sense: vipr.Greater, Side: o.Offset.Add(loss.Side).Sub(o.Unit.Mul(cost.Side))}
+	for _, j := range slices.Sorted(maps.Keys(difference)) {
+		claim.Terms = append(claim.Terms, model.Term{Var: j, Coef: difference[j]})
+	}
 	return proof.Line{Ref: s.Combine(claim, from)}
 }
 
@@ -85,12 +111,11 @@ func (p *Program) modelRow(row *Row, sense vipr.Sense, side rational.Rat) vipr.R
 	return vipr.Row{Sense: sense, Side: side.Sub(form.Constant), Terms: terms}
 }
 
-// WriteLossBound derives the model's own row for "the loss is at least loss",
-// from multipliers that sum to a lower bound on Cost·x.
+// WriteLossBound derives LossBound from multipliers that sum to a lower bound on Cost·x.
 func (p *Program) WriteLossBound(s *proof.Scribe, loss rational.Rat, from []vipr.Multiplier) proof.Line {
 	all := []vipr.Multiplier{p.Link.Line(s).Times(p.Flip(rational.Int(1)))}
 	for _, m := range from {
 		all = append(all, vipr.Multiplier{Row: m.Row, Weight: p.Flip(m.Weight.Mul(p.Unit))})
 	}
-	return proof.Line{Ref: s.Combine(s.ObjectiveBound(p.Flip(loss)), all)}
+	return proof.Line{Ref: s.Combine(p.LossBound(s, loss), all)}
 }

@@ -74,7 +74,7 @@ func (l *ledger) discharge(s *proof.Scribe, line proof.Line, bound rational.Rat)
 		c := l.assumed[last]
 		l.assumed = l.assumed[:last]
 		beyond := c.program.WriteLossBound(s, c.program.Flip(bound), []vipr.Multiplier{c.split.Up.Times(rational.Int(1))})
-		line.Ref = s.Unsplit(s.ObjectiveBound(bound), line.Ref, c.split.Down.Ref, beyond.Ref, c.split.Up.Ref)
+		line.Ref = s.Unsplit(c.program.LossBound(s, c.program.Flip(bound)), line.Ref, c.split.Down.Ref, beyond.Ref, c.split.Up.Ref)
 	}
 	return line
 }

@@ -145,16 +145,13 @@ func (w *worker) refuteExactly(result *exactlp.Result) *verdict {
 // boundExactly closes the box if its exact optimum is no better than the incumbent.
 func (w *worker) boundExactly(result *exactlp.Result) *verdict {
 	cutoff, s := w.box.Cutoff(), w.scribe
-	if cutoff == nil {
-		return nil
-	}
-	switch order := result.Objective.Cmp(cutoff.Sides[upper].Value); {
-	case order > 0 && s == nil:
+	switch beyond := cutoff != nil && result.Objective.Cmp(cutoff.Sides[upper].Value) > 0; {
+	case beyond && s == nil:
 		return emptyBox
-	case order > 0:
+	case beyond:
 		from := append(w.cite(s, w.lp.Rows, result.Duals, result.ReducedCosts), cutoff.Sides[upper].Step.Line(s).Times(rational.Int(1)))
 		return &verdict{line: proof.Line{Ref: s.Combine(vipr.Absurdity(), from)}}
-	case order == 0 && !cutoff.Integral:
+	case w.best != nil && w.program.Loss(result.Objective).Cmp(w.best.loss) >= 0:
 		f := w.exactFloor(result)
 		return f.verdict(s)
 	}

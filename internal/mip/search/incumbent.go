@@ -16,7 +16,7 @@ import (
 // Offer makes an incumbent of a float point if it can, and reports whether it did.
 func (w *worker) Offer(x []float64) bool {
 	p := w.program
-	if limit := w.cutoff(); p.Cost.Activity(x) > limit+1e3*slop(limit) {
+	if limit := w.bar(); p.Cost.Activity(x) > limit+1e3*slop(limit) {
 		return false
 	}
 	exact := make([]rational.Rat, len(p.Columns))

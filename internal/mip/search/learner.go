@@ -47,7 +47,7 @@ type learner struct {
 	heardWork, heardPivots int64
 }
 
-// newLearner returns nil unless most integer columns are binary.
+// newLearner returns nil unless most integer columns are binary, and there can be a verdict.
 func (st *stage) newLearner() *learner {
 	binaries, wide := 0, 0
 	for _, j := range st.integers {
@@ -57,7 +57,7 @@ func (st *stage) newLearner() *learner {
 			wide++
 		}
 	}
-	if !st.plan.uses(backjumping) || binaries == 0 || binaries < wide {
+	if !st.plan.uses(backjumping) || binaries == 0 || binaries < wide || st.best != nil && !st.program.HasCutoff() {
 		return nil
 	}
 	l := &learner{worker: st.root.fork(nil, 0)}

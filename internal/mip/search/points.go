@@ -171,7 +171,9 @@ func (w *worker) Relax() bool {
 // Incumbent is for a scout.
 func (w *worker) Incumbent() []float64 {
 	if w.bestPoint == nil && w.best != nil {
-		w.bestPoint = make([]float64, len(w.program.Columns))
+		if w.bestPoint = make([]float64, len(w.program.Columns)); w.program.Own != nil {
+			return w.bestPoint // its columns stand for the model's variables, and its points do not
+		}
 		for _, j := range w.integers {
 			w.bestPoint[j] = w.program.Value(j, w.best.point).Float64()
 		}

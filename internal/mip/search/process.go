@@ -121,7 +121,7 @@ func (w *worker) refutedValue(status simplex.Status) float64 {
 
 // isTied reports a relaxation that floats would prune, but no safe bound did.
 func (w *worker) isTied(value float64) bool {
-	limit := w.cutoff()
+	limit := w.bar()
 	// The cutoff lies a step below the incumbent, which helps only if floats can see a step.
 	if cost := w.program.Cost; cost.Integral && math.Ldexp(1, -cost.Shift) > slop(limit)/100 {
 		return value > limit+1e3*slop(limit)
@@ -135,7 +135,13 @@ func (w *worker) settleTie(v *visit) (*verdict, *choice, error) {
 	if w.best == nil {
 		return w.solveExactly(v)
 	}
-	bound, dual := w.box.BoundByFractions(w.lp.Rows, w.lp.Duals(), true)
+	var bound float64
+	var dual *domain.Dual
+	if bar, value := w.bar(), w.lp.Objective(); !w.program.HasCutoff() && value > bar+slop(bar) {
+		bound, dual = w.safeBound(w.lp.Duals(), true, value, bar)
+	} else {
+		bound, dual = w.box.BoundByFractions(w.lp.Rows, w.lp.Duals(), true)
+	}
 	loss := lossOf(w.program, bound)
 	if !loss.Finite || loss.Value.Cmp(w.best.loss) < 0 {
 		return w.solveExactly(v)

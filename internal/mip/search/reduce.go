@@ -10,6 +10,8 @@ import (
 	"github.com/exactcut/exactcut/internal/mip/presolve"
 	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/proof"
+	"github.com/exactcut/exactcut/internal/proof/vipr"
+	"github.com/exactcut/exactcut/rational"
 )
 
 // presolve returns the program to search, or the verdict that the box is empty.
@@ -37,7 +39,7 @@ func (s *solver) presolve(d *domain.Domain, rows []*program.Row) (*program.Progr
 
 // solvePart searches a part that presolve has split off. Once it has failed, it
 // tries no other.
-func (s *solver) solvePart(part *program.Program) presolve.Outcome {
+func (s *solver) solvePart(part *program.Program, start []rational.Rat) presolve.Outcome {
 	if s.partFailed {
 		return presolve.Outcome{}
 	}
@@ -45,26 +47,37 @@ func (s *solver) solvePart(part *program.Program) presolve.Outcome {
 	defer cancel(nil)
 	o := &s.options
 	sub := &solver{
-		ctx: host.Yielding(ctx), cancel: cancel, model: part.Model(), ledger: &ledger{},
-		plan: s.plan, workLimit: s.plan.partWork, counts: s.counts,
-		options: Options{
-			NodeLimit: o.NodeLimit, NoCuts: o.NoCuts, NoPenalties: o.NoPenalties, Noise: o.Noise, NoiseSeed: o.NoiseSeed,
-			FirstPoint: part.Proving, // it has no link to the model's objective, so it must write no bound
-		},
+		ctx: host.Yielding(ctx), cancel: cancel, ledger: &ledger{}, plan: s.plan, workLimit: s.plan.partWork, counts: s.counts,
+		options: Options{NodeLimit: o.NodeLimit, NoCuts: o.NoCuts, NoPenalties: o.NoPenalties, Noise: o.Noise, NoiseSeed: o.NoiseSeed},
 	}
 	if part.Proving {
-		sub.scribe = s.scribe
+		part = part.Apart()
+		sub.model, sub.scribe, sub.plan.dives, sub.plan.nesting = part.Model(), s.scribe, 0, 0
 	} else {
+		sub.model = part.Model()
 		part = program.FromModel(sub.model, nil)
 	}
+	sub.suggest(&part.Objective, start)
 	status, final, err := sub.run(domain.New(part), part.Rows)
 	s.counts, s.presolving = sub.counts, s.presolving+sub.work+sub.presolving
-	switch {
-	case err != nil || status != Optimal:
-		s.partFailed = true
+	if s.partFailed = err != nil || status != Optimal; s.partFailed {
 		return presolve.Outcome{}
-	case sub.best != nil:
-		return presolve.Outcome{Decided: true, Point: sub.best.point}
 	}
-	return presolve.Outcome{Decided: true, Absurdity: proof.Written(final.line)}
+	return sub.outcome(part, final)
+}
+
+// outcome states the verdict that has ended the search of a part.
+func (s *solver) outcome(part *program.Program, final *verdict) presolve.Outcome {
+	found := presolve.Outcome{Decided: true}
+	if s.best != nil {
+		found.Point = s.best.point
+	}
+	if line := final.line; s.scribe != nil {
+		if s.best != nil {
+			from := s.ledger.discharge(s.scribe, line, s.best.loss).Times(rational.Int(1))
+			line = proof.Line{Ref: s.scribe.Combine(part.LossBound(s.scribe, s.best.loss), []vipr.Multiplier{from})}
+		}
+		found.Proof = proof.Written(line)
+	}
+	return found
 }

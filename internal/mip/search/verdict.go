@@ -63,7 +63,7 @@ func join(s *proof.Scribe, o *program.Objective, split proof.Split, down, up *ve
 	if !least.loss.Finite {
 		return &verdict{line: s.Join(proof.Absurd(), split, down.line, up.line)}
 	}
-	claim := s.ObjectiveBound(o.Flip(least.loss.Value))
+	claim := o.LossBound(s, least.loss.Value)
 	return &verdict{proof.Line{Ref: s.Unsplit(claim, down.line.Ref, split.Down.Ref, up.line.Ref, split.Up.Ref)}, least.loss}
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/exactcut/exactcut/internal/lp/simplex"
 	"github.com/exactcut/exactcut/internal/mip/domain"
 	"github.com/exactcut/exactcut/internal/mip/heuristic"
+	"github.com/exactcut/exactcut/internal/mip/program"
 	"github.com/exactcut/exactcut/internal/mip/relaxation"
 	"github.com/exactcut/exactcut/internal/mip/symmetry"
 	"github.com/exactcut/exactcut/internal/proof"
@@ -111,9 +112,19 @@ func (w *worker) adopt(best *incumbent) bool {
 		return false
 	}
 	w.best, w.bestPoint = best, nil
-	margin, _ := rational.FromFloat(w.plan.margin * math.Abs(best.loss.Float64()))
-	w.box.SetCutoff(w.ledger.cutoff(w.program, best.loss.Sub(margin)))
+	if w.program.HasCutoff() {
+		margin, _ := rational.FromFloat(w.plan.margin * math.Abs(best.loss.Float64()))
+		w.box.SetCutoff(w.ledger.cutoff(w.program, best.loss.Sub(margin)))
+	}
 	return true
+}
+
+// bar is the cutoff, even if no row may state it. Each leaf must then prove that cost itself.
+func (w *worker) bar() float64 {
+	if w.best == nil || w.program.HasCutoff() {
+		return w.cutoff()
+	}
+	return program.Shifted(w.program.CostAt(w.best.loss), -w.program.Cost.Shift).Float64()
 }
 
 // cutoff returns the float cost beyond which no point matters.
